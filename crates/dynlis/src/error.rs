@@ -1,0 +1,120 @@
+//! The library's error type, and the checks of arguments that produce it.
+
+use std::fmt;
+use std::ops::{Bound, Range, RangeBounds};
+
+/// The most items that a sequence or an index holds.
+///
+/// Points are numbered in 32 bits, and removed points keep their numbers for a while.
+///
+/// ```
+/// assert!(dynlis::MAX_LEN > 1_000_000_000);
+/// ```
+pub const MAX_LEN: usize = 1 << 30;
+
+/// Why a call was refused. A refused call changes nothing.
+///
+/// ```
+/// let error = "upward".parse::<dynlis::Order>().unwrap_err();
+/// assert!(error.to_string().contains("non-decreasing"));
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A position lies outside the sequence.
+    Index {
+        /// The position asked for.
+        index: usize,
+        /// The length of the sequence.
+        len: usize,
+    },
+    /// A range of positions is reversed or ends outside the sequence.
+    Range {
+        /// The first position of the range.
+        start: usize,
+        /// The position after its last.
+        end: usize,
+        /// The length of the sequence.
+        len: usize,
+    },
+    /// The sequence would hold more than [`MAX_LEN`] items.
+    TooLong,
+    /// An epsilon lies outside (0, 1).
+    Epsilon(f64),
+    /// The `grid` engine was chosen without an epsilon.
+    EpsilonNeeded,
+    /// A failure probability lies outside (0, 1).
+    Probability(f64),
+    /// A name is not that of an order or an engine.
+    UnknownName {
+        /// The name given.
+        name: String,
+        /// The names that are known.
+        expected: &'static str,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Index { index, len } => {
+                write!(f, "position {index} is out of range for length {len}")
+            }
+            Self::Range { start, end, .. } if start > end => {
+                write!(f, "range {start}..{end} is reversed")
+            }
+            Self::Range { start, end, len } => {
+                write!(f, "range {start}..{end} is out of range for length {len}")
+            }
+            Self::TooLong => write!(f, "a sequence holds at most {MAX_LEN} items"),
+            Self::Epsilon(epsilon) => {
+                write!(f, "epsilon must lie strictly between 0 and 1, not {epsilon}")
+            }
+            Self::EpsilonNeeded => write!(f, "the grid engine needs an epsilon"),
+            Self::Probability(probability) => write!(
+                f,
+                "the failure probability must lie strictly between 0 and 1, not {probability}"
+            ),
+            Self::UnknownName { name, expected } => {
+                write!(f, "unknown name {name:?}: expected {expected}")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Resolves `range` against a sequence of `len` items.
+pub(crate) fn check_range(
+    range: impl RangeBounds<usize>,
+    len: usize,
+) -> Result<Range<usize>, Error> {
+    let start = match range.start_bound() {
+        Bound::Included(&start) => start,
+        Bound::Excluded(&start) => start.saturating_add(1),
+        Bound::Unbounded => 0,
+    };
+    let end = match range.end_bound() {
+        Bound::Included(&end) => end.saturating_add(1),
+        Bound::Excluded(&end) => end,
+        Bound::Unbounded => len,
+    };
+    if start <= end && end <= len { Ok(start..end) } else { Err(Error::Range { start, end, len }) }
+}
+
+pub(crate) fn check_len(len: usize) -> Result<(), Error> {
+    if len <= MAX_LEN { Ok(()) } else { Err(Error::TooLong) }
+}
+
+pub(crate) fn check_epsilon(epsilon: f64) -> Result<f64, Error> {
+    if epsilon > 0.0 && epsilon < 1.0 { Ok(epsilon) } else { Err(Error::Epsilon(epsilon)) }
+}
+
+/// Turns the result of a `try_` method into that of its panicking twin.
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}

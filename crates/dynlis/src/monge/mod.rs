@@ -1,0 +1,1 @@
+//! Unit-Monge matrices: the seaweed product and the LIS oracle.

@@ -1,0 +1,1 @@
+//! Static indexes for ranges of positions and sliding windows.

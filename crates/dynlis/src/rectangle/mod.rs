@@ -1,0 +1,1 @@
+//! A static index for rectangles of positions and values.

@@ -1,0 +1,1 @@
+//! One-off answers on a slice.
