@@ -44,20 +44,3 @@ pub fn best_seconds<R>(mut job: impl FnMut() -> R) -> f64 {
     }
     best
 }
-
-/// One longest subsequence, by the library.
-pub fn lis_indices(values: &[i64], order: Order) -> Vec<usize> {
-    let mut tops: Vec<usize> = Vec::new();
-    let mut links = Vec::new();
-    for (at, &value) in values.iter().enumerate() {
-        let pile = tops.partition_point(|&top| {
-            values[top] < value || (order == Order::NonDecreasing && values[top] == value)
-        });
-        links.push(pile.checked_sub(1).map(|below| tops[below]));
-        if pile == tops.len() { tops.push(at) } else { tops[pile] = at }
-    }
-    let mut chain: Vec<usize> =
-        std::iter::successors(tops.last().copied(), |&at| links[at]).collect();
-    chain.reverse();
-    chain
-}

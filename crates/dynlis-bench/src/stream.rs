@@ -109,7 +109,7 @@ impl Model {
     fn witness(&self, order: Order, rng: &mut Rng) -> Vec<f64> {
         let xs: Vec<f64> = self.chunks.iter().flatten().map(|item| item.0).collect();
         let mut witness: Vec<f64> =
-            crate::baseline::lis_indices(&self.values(), order).iter().map(|&at| xs[at]).collect();
+            order.lis_indices(&self.values()).iter().map(|&at| xs[at]).collect();
         rng.shuffle(&mut witness);
         witness
     }

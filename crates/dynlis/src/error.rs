@@ -45,6 +45,27 @@ pub enum Error {
     EpsilonNeeded,
     /// A failure probability lies outside (0, 1).
     Probability(f64),
+    /// Two pinned values are out of order, so no subsequence holds both.
+    PinsConflict {
+        /// The position of the first.
+        earlier: usize,
+        /// The position of the second.
+        later: usize,
+    },
+    /// A pinned value is missing, so no subsequence holds it.
+    PinMissing {
+        /// Its position.
+        index: usize,
+    },
+    /// A key stands twice in a list whose keys must be distinct.
+    DuplicateKey {
+        /// Which list: `"old"` or `"new"`.
+        list: &'static str,
+        /// The position where the key first stands.
+        first: usize,
+        /// The position where it stands again.
+        second: usize,
+    },
     /// A name is not that of an order or an engine.
     UnknownName {
         /// The name given.
@@ -75,6 +96,15 @@ impl fmt::Display for Error {
                 f,
                 "the failure probability must lie strictly between 0 and 1, not {probability}"
             ),
+            Self::PinsConflict { earlier, later } => {
+                write!(f, "the values pinned at positions {earlier} and {later} are out of order")
+            }
+            Self::PinMissing { index } => {
+                write!(f, "the value pinned at position {index} is missing")
+            }
+            Self::DuplicateKey { list, first, second } => {
+                write!(f, "the {list} list has the same key at positions {first} and {second}")
+            }
             Self::UnknownName { name, expected } => {
                 write!(f, "unknown name {name:?}: expected {expected}")
             }

@@ -1,1 +1,33 @@
 //! One-off answers on a slice.
+
+mod heaviest;
+mod kernel;
+mod longest;
+mod membership;
+mod moves;
+mod patience;
+mod pinned;
+#[cfg(test)]
+mod tests;
+
+pub use heaviest::heaviest_indices;
+pub use longest::{
+    distance_from_sorted, lis_indices, lis_indices_by, lis_indices_by_key, lis_indices_iter,
+    lis_len, lis_len_by, lis_len_by_key, lis_len_iter,
+};
+pub use membership::{Membership, lis_membership};
+pub use moves::{Moves, fewest_moves};
+pub use pinned::Pinned;
+
+use crate::Order;
+
+/// The pile of each of the distinct `ranks`, from 0: one less than the length of the longest chain
+/// that ends with it.
+pub(crate) fn layers(ranks: &[u32]) -> Vec<u32> {
+    patience::layers_of::<u32>(Order::Increasing, ranks.iter())
+}
+
+/// The rising indices of the latest longest chain of the distinct `ranks`.
+pub(crate) fn chain(ranks: &[u32]) -> Vec<u32> {
+    patience::witness(&layers(ranks), |index| index as u32)
+}

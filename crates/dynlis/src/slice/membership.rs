@@ -1,0 +1,101 @@
+//! Which items lie on the longest subsequences.
+
+use std::fmt;
+
+use super::patience::{depth, layers_of};
+use crate::Order;
+use crate::order::MISSING;
+
+/// On how many of the longest subsequences an item lies.
+///
+/// ```
+/// assert_eq!(dynlis::Membership::Some.to_string(), "some");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Membership {
+    /// On every one.
+    All,
+    /// On at least one, but not on every one.
+    Some,
+    /// On none. So it is with every missing value.
+    None,
+}
+
+impl fmt::Display for Membership {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::All => "all",
+            Self::Some => "some",
+            Self::None => "none",
+        })
+    }
+}
+
+/// Whether each value lies on all, some or none of the longest strictly increasing subsequences,
+/// in O(n log L) time and O(n) space.
+///
+/// ```
+/// use dynlis::Membership::{All, None, Some};
+///
+/// assert_eq!(dynlis::lis_membership(&[1, 3, 2, 4, 0]), [All, Some, Some, All, None]);
+/// ```
+///
+/// # Panics
+///
+/// If there are more than [`MAX_LEN`](crate::MAX_LEN) values.
+#[track_caller]
+pub fn lis_membership<T: PartialOrd>(values: &[T]) -> Vec<Membership> {
+    Order::Increasing.lis_membership(values)
+}
+
+impl Order {
+    /// [`lis_membership`] in this order, at the same cost.
+    ///
+    /// ```
+    /// use dynlis::{Membership, Order};
+    ///
+    /// assert_eq!(Order::NonDecreasing.lis_membership(&[2, 2]), [Membership::All; 2]);
+    /// ```
+    #[track_caller]
+    pub fn lis_membership<T: PartialOrd>(self, values: &[T]) -> Vec<Membership> {
+        membership(self, values.iter())
+    }
+}
+
+#[track_caller]
+pub(super) fn membership<'a, T: PartialOrd + 'a>(
+    order: Order,
+    values: impl DoubleEndedIterator<Item = &'a T> + Clone,
+) -> Vec<Membership> {
+    let mut layers = layers_of::<T>(order, values.clone());
+    let layers_from_end = layers_of::<T>(opposite(order), values.rev());
+    let longest = depth(&layers);
+
+    // Every longest subsequence takes one item from each layer, so an item is on all of them
+    // exactly when no other item of its layer is on any.
+    let mut rivals = vec![0u32; longest];
+    for (layer, &after) in layers.iter_mut().zip(layers_from_end.iter().rev()) {
+        if u64::from(*layer) + u64::from(after) + 1 == longest as u64 {
+            rivals[*layer as usize] += 1;
+        } else {
+            *layer = MISSING;
+        }
+    }
+    let classify = |&layer: &u32| match rivals.get(layer as usize) {
+        Some(1) => Membership::All,
+        Some(_) => Membership::Some,
+        None => Membership::None,
+    };
+    layers.iter().map(classify).collect()
+}
+
+/// The order of a subsequence read backwards.
+fn opposite(order: Order) -> Order {
+    match order {
+        Order::Increasing => Order::Decreasing,
+        Order::NonDecreasing => Order::NonIncreasing,
+        Order::Decreasing => Order::Increasing,
+        Order::NonIncreasing => Order::NonDecreasing,
+    }
+}
