@@ -38,6 +38,15 @@ pub(crate) fn is_missing<T: PartialOrd + ?Sized>(value: &T) -> bool {
     value.partial_cmp(value).is_none()
 }
 
+/// The rank of each of `len` positions, or [`MISSING`], given the positions by rank.
+pub(crate) fn ranks_from_positions(positions: &[u32], len: usize) -> Vec<u32> {
+    let mut ranks = vec![MISSING; len];
+    for (rank, &position) in positions.iter().enumerate() {
+        ranks[position as usize] = rank as u32;
+    }
+    ranks
+}
+
 impl Order {
     pub(crate) const ALL: [Self; 4] =
         [Self::Increasing, Self::NonDecreasing, Self::Decreasing, Self::NonIncreasing];
@@ -86,11 +95,7 @@ impl Order {
 
     /// The distinct rank of each value, from 0, or [`MISSING`].
     pub(crate) fn ranks<T: PartialOrd>(self, values: &[T]) -> Vec<u32> {
-        let mut ranks = vec![MISSING; values.len()];
-        for (rank, position) in self.positions_by_rank(values).into_iter().enumerate() {
-            ranks[position as usize] = rank as u32;
-        }
-        ranks
+        ranks_from_positions(&self.positions_by_rank(values), values.len())
     }
 
     fn name(self) -> &'static str {

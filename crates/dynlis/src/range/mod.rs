@@ -1,1 +1,12 @@
 //! Static indexes for ranges of positions and sliding windows.
+
+mod index;
+mod piles;
+mod rank_bits;
+mod seaweeds;
+#[cfg(test)]
+mod tests;
+mod window;
+
+pub use index::RangeLis;
+pub use window::{WindowLens, WindowLis, window_lis_lens};

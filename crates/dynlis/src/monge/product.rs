@@ -1,0 +1,248 @@
+//! The seaweed product of two permutations (`thm:prod`).
+//!
+//! Seaweed `m` of the input starts at `starts[m]`, passes between the factors at `m` and ends at
+//! `ends[m]`. The product is their composition, except that no pair may cross twice. Short runs
+//! of `m` are multiplied in vector lanes, and neighbouring runs are joined by the steady ant.
+//!
+//! A pair crosses twice only if the later seaweed has both the smaller start and the smaller
+//! end. A seaweed that can form no such pair outside its run is final, and leaves the lists:
+//! on most inputs nearly all do so within a few joins.
+
+use super::ant::{self, Entry};
+use super::network::{LANES, Lanes, multiply_lanes};
+
+/// The seaweeds in one lane of the base case.
+const LANE_LEN: usize = 64;
+
+/// The seaweed product of two permutations of `0..n`, in O(n log n) time.
+///
+/// Write `P(i, j)` for the number of `k >= i` with `p[k] < j`. The product `c` of `a` and `b` is
+/// the permutation with `C(i, j) = min over k of A(i, k) + B(k, j)`. As a braid it is `a` followed
+/// by `b`, where two strands that have crossed do not cross again.
+///
+/// # Panics
+///
+/// If the arguments are not permutations of the same `0..n`, or n exceeds
+/// [`MAX_LEN`](crate::MAX_LEN).
+///
+/// ```
+/// use dynlis::monge::seaweed_product;
+///
+/// assert_eq!(seaweed_product(&[1, 0, 2], &[0, 2, 1]), [2, 0, 1]);
+/// assert_eq!(seaweed_product(&[1, 0, 2], &[1, 0, 2]), [1, 0, 2]);
+/// ```
+#[track_caller]
+pub fn seaweed_product(first: &[u32], second: &[u32]) -> Vec<u32> {
+    assert_eq!(first.len(), second.len(), "the factors differ in length");
+    crate::error::or_panic(crate::error::check_len(first.len()));
+    let (Some(starts), Some(_)) = (inverse(first), inverse(second)) else {
+        panic!("a factor is not a permutation of 0..{}", first.len());
+    };
+    let mut product = vec![0; first.len()];
+    Multiplier::default().multiply(&starts, second, &mut product);
+    product
+}
+
+fn inverse(permutation: &[u32]) -> Option<Vec<u32>> {
+    let mut inverse = vec![u32::MAX; permutation.len()];
+    for (at, &image) in permutation.iter().enumerate() {
+        *inverse.get_mut(image as usize)? = at as u32;
+    }
+    (!inverse.contains(&u32::MAX)).then_some(inverse)
+}
+
+/// A bound on the starts and the ends of some seaweeds.
+#[derive(Clone, Copy)]
+struct Corner {
+    start: u32,
+    end: u32,
+}
+
+impl Corner {
+    const LEAST: Self = Self { start: 0, end: 0 };
+    const GREATEST: Self = Self { start: u32::MAX, end: u32::MAX };
+}
+
+/// The greatest labels before a run, and the least after it.
+#[derive(Clone, Copy)]
+struct Surroundings {
+    before: Corner,
+    after: Corner,
+}
+
+impl Surroundings {
+    /// Whether a seaweed of the run may yet cross one outside it twice.
+    #[inline]
+    fn is_open(self, start: u32, end: u32) -> bool {
+        (start < self.before.start) & (end < self.before.end)
+            | (start > self.after.start) & (end > self.after.end)
+    }
+}
+
+/// A run with at least one open seaweed.
+#[derive(Clone, Copy)]
+struct Run {
+    /// Where its entries begin in the two lists.
+    offset: usize,
+    /// The greatest labels of the open seaweeds of earlier runs.
+    before: Corner,
+}
+
+/// Computes seaweed products in buffers that it reuses.
+pub(crate) struct Multiplier {
+    lane_len: usize,
+    lanes: Vec<Lanes>,
+    /// For each lane of the input, the least labels after it.
+    least_after: Vec<Corner>,
+    /// A stack of runs whose sizes fall geometrically.
+    runs: Vec<Run>,
+    /// The open seaweeds of each run in turn; only the first `open` entries count.
+    by_start: Vec<Entry>,
+    by_end: Vec<Entry>,
+    open: usize,
+    spare: Vec<Entry>,
+    work: u64,
+}
+
+impl Default for Multiplier {
+    fn default() -> Self {
+        Self::with_lane_len(LANE_LEN)
+    }
+}
+
+impl Multiplier {
+    pub fn with_lane_len(lane_len: usize) -> Self {
+        Self {
+            lane_len,
+            lanes: Vec::new(),
+            least_after: Vec::new(),
+            runs: Vec::new(),
+            by_start: Vec::new(),
+            by_end: Vec::new(),
+            open: 0,
+            spare: Vec::new(),
+            work: 0,
+        }
+    }
+
+    /// The seaweeds handled so far: each counts once for its lane and once for each join.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Sets `product[start]` to the end of the seaweed that has this start in the product.
+    ///
+    /// The starts are distinct, as are the ends; all are below 2^31 and need not be consecutive.
+    pub fn multiply(&mut self, starts: &[u32], ends: &[u32], product: &mut [u32]) {
+        let lane_len = starts.len().div_ceil(LANES).clamp(1, self.lane_len);
+        self.find_least_after(starts, ends, lane_len);
+        self.work += starts.len() as u64;
+        let mut lanes = std::mem::take(&mut self.lanes);
+        lanes.resize(2 * lane_len, Lanes::PADDING);
+        let (by_end, by_start) = lanes.split_at_mut(lane_len);
+        let batches = starts.chunks(LANES * lane_len).zip(ends.chunks(LANES * lane_len));
+        for (batch, (starts, ends)) in batches.enumerate() {
+            if starts.len() < LANES * lane_len {
+                by_end.fill(Lanes::PADDING);
+            }
+            let inputs = starts.chunks(lane_len).zip(ends.chunks(lane_len));
+            for (lane, (starts, ends)) in (0..LANES).zip(inputs) {
+                for ((slot, &start), &end) in by_end.iter_mut().zip(starts).zip(ends) {
+                    (slot.starts[lane], slot.ends[lane]) = (start, end);
+                }
+            }
+            multiply_lanes(by_end, by_start);
+            for (lane, len) in (0..LANES).zip(starts.chunks(lane_len).map(<[u32]>::len)) {
+                let after = self.least_after[batch * LANES + lane];
+                self.push_lane(&by_start[..len], &by_end[..len], lane, after, product);
+                self.settle(after, product);
+            }
+        }
+        debug_assert!(self.runs.is_empty() && self.open == 0);
+        self.lanes = lanes;
+    }
+
+    fn find_least_after(&mut self, starts: &[u32], ends: &[u32], lane_len: usize) {
+        self.least_after.clear();
+        let mut least = Corner::GREATEST;
+        for (starts, ends) in starts.chunks(lane_len).zip(ends.chunks(lane_len)).rev() {
+            self.least_after.push(least);
+            least.start = starts.iter().copied().fold(least.start, u32::min);
+            least.end = ends.iter().copied().fold(least.end, u32::min);
+        }
+        self.least_after.reverse();
+    }
+
+    /// Records the product of one lane, and stacks its open seaweeds as a run.
+    #[inline]
+    fn push_lane(
+        &mut self,
+        by_start: &[Lanes],
+        by_end: &[Lanes],
+        lane: usize,
+        after: Corner,
+        product: &mut [u32],
+    ) {
+        let offset = self.open;
+        let before = self.runs.last().map_or(Corner::LEAST, |run| Corner {
+            start: run.before.start.max(self.by_start[offset - 1].key()),
+            end: run.before.end.max(self.by_end[offset - 1].key()),
+        });
+        let around = Surroundings { before, after };
+        if self.by_start.len() < offset + by_start.len() {
+            self.by_start.resize(offset + by_start.len(), Entry::default());
+            self.by_end.resize(offset + by_start.len(), Entry::default());
+        }
+        let (rows, columns) = (&mut self.by_start[offset..], &mut self.by_end[offset..]);
+        let (mut row_count, mut column_count) = (0, 0);
+        for (row, column) in by_start.iter().zip(by_end) {
+            let (start, end) = (row.starts[lane], row.ends[lane]);
+            product[start as usize] = end;
+            rows[row_count] = Entry::new(start, end);
+            row_count += usize::from(around.is_open(start, end));
+            let (start, end) = (column.starts[lane], column.ends[lane]);
+            columns[column_count] = Entry::new(end, start);
+            column_count += usize::from(around.is_open(start, end));
+        }
+        self.open += row_count;
+        if row_count > 0 {
+            self.runs.push(Run { offset, before });
+        }
+    }
+
+    /// Joins runs until their sizes fall geometrically again, or to the last if nothing follows.
+    fn settle(&mut self, after: Corner, product: &mut [u32]) {
+        let is_last = after.start == u32::MAX;
+        while let [.., left, right] = self.runs[..] {
+            let (left_len, right_len) = (right.offset - left.offset, self.open - right.offset);
+            if !is_last && 2 * left_len > 3 * right_len {
+                return;
+            }
+            let rows = &mut self.by_start[left.offset..self.open];
+            let columns = &mut self.by_end[left.offset..self.open];
+            self.work += rows.len() as u64;
+            ant::join(rows, columns, left_len, &mut self.spare, product);
+            let around = Surroundings { before: left.before, after };
+            let kept = keep(rows, |row| around.is_open(row.key(), row.other()));
+            keep(columns, |column| around.is_open(column.other(), column.key()));
+            self.open = left.offset + kept;
+            self.runs.truncate(self.runs.len() - if kept == 0 { 2 } else { 1 });
+        }
+        if is_last {
+            self.runs.clear();
+            self.open = 0;
+        }
+    }
+}
+
+/// Moves the entries that are `wanted` to the front, unmarked, and counts them.
+#[inline]
+fn keep(entries: &mut [Entry], wanted: impl Fn(Entry) -> bool) -> usize {
+    let mut kept = 0;
+    for at in 0..entries.len() {
+        let entry = entries[at];
+        entries[kept] = entry.unmarked();
+        kept += usize::from(wanted(entry));
+    }
+    kept
+}
