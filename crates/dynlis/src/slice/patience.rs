@@ -161,7 +161,8 @@ fn key<T>(value: &T) -> Option<i64> {
     convert!(i8, i16, i32, i64, u8, u16, u32 => i64::from);
     convert!(isize => |number| number as i64);
     convert!(u64, usize => |number| number as i64 ^ i64::MIN);
-    convert!(f32, f64 => |number| float_key(f64::from(number)));
+    convert!(f32 => |number| float_key(f64::from(number)));
+    convert!(f64 => float_key);
     None
 }
 
