@@ -1,0 +1,206 @@
+//! The options of a [`DynamicLis`], and the engine that they select.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::DynamicLis;
+use crate::engine::{self, LisEngine};
+use crate::error::{check_epsilon, check_len};
+use crate::sequence::Sequence;
+use crate::{Error, Order};
+
+/// How a [`DynamicLis`] keeps its answer. The engines differ in speed, not in use.
+///
+/// ```
+/// use dynlis::{Builder, Engine};
+///
+/// let engine: Engine = "levels".parse()?;
+/// assert_eq!(Builder::new().engine(engine).build([2, 1, 3])?.lis_len(), 2);
+/// # Ok::<(), dynlis::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Moves between levels, certified baskets and recomputing, by counted work. Exact.
+    #[default]
+    Auto,
+    /// One O(n log n) pass for each question that follows an edit. Exact.
+    Recompute,
+    /// The levels of Chen, Chu and Pinsker: the fastest on ordinary data, but O(LIS log n) for an
+    /// edit where long chains compete. Exact.
+    Levels,
+    /// Baskets with a lower and an upper bound that must meet: fast where long chains compete.
+    /// Exact.
+    Certified,
+    /// The n^(4/5) algorithm of Kociumaka and Seddighin. Exact with high probability.
+    Sampled,
+    /// Their n^(2/3) algorithm, on unit-Monge matrices. Exact with high probability.
+    SampledMonge,
+    /// Their extended grid packing. Approximate, so it needs an epsilon.
+    Grid,
+}
+
+const ENGINE_NAMES: [(Engine, &str); 7] = [
+    (Engine::Auto, "auto"),
+    (Engine::Recompute, "recompute"),
+    (Engine::Levels, "levels"),
+    (Engine::Certified, "certified"),
+    (Engine::Sampled, "sampled"),
+    (Engine::SampledMonge, "sampled-monge"),
+    (Engine::Grid, "grid"),
+];
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry = ENGINE_NAMES.iter().find(|entry| entry.0 == *self);
+        f.pad(entry.expect("every engine has a name").1)
+    }
+}
+
+impl FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let entry = ENGINE_NAMES.iter().find(|entry| entry.1 == name);
+        entry.map(|entry| entry.0).ok_or_else(|| Error::UnknownName {
+            name: name.to_owned(),
+            expected: "auto, recompute, levels, certified, sampled, sampled-monge or grid",
+        })
+    }
+}
+
+/// Chooses the order, the engine and the accuracy of a [`DynamicLis`]. Every method but
+/// [`build`](Self::build) takes O(1).
+///
+/// ```
+/// use dynlis::{Builder, Order};
+///
+/// let seq = Builder::new().order(Order::NonIncreasing).build([3, 3, 4, 1])?;
+/// assert_eq!(seq.lis_len(), 3);
+/// assert_eq!(seq.options().get_order(), Order::NonIncreasing);
+/// # Ok::<(), dynlis::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Builder {
+    order: Order,
+    engine: Engine,
+    epsilon: Option<f64>,
+    seed: Option<u64>,
+    failure_probability: f64,
+}
+
+impl Default for Builder {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Builder {
+    /// The defaults: strictly increasing, the automatic engine, exact answers.
+    pub fn new() -> Self {
+        Self {
+            order: Order::Increasing,
+            engine: Engine::Auto,
+            epsilon: None,
+            seed: None,
+            failure_probability: 1.0 / f64::from(1 << 30),
+        }
+    }
+
+    /// Sets how each item of a subsequence relates to the one before.
+    pub fn order(self, order: Order) -> Self {
+        Self { order, ..self }
+    }
+
+    /// Sets the engine.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
+
+    /// Allows any answer from (1 - `epsilon`) times the exact one up to the exact one.
+    pub fn epsilon(self, epsilon: f64) -> Self {
+        Self { epsilon: Some(epsilon), ..self }
+    }
+
+    /// Makes the random choices of the sampled engines repeatable.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed: Some(seed), ..self }
+    }
+
+    /// Bounds the chance that an answer of a sampled engine is too low. The default is 2^-30.
+    pub fn failure_probability(self, failure_probability: f64) -> Self {
+        Self { failure_probability, ..self }
+    }
+
+    /// The order.
+    pub fn get_order(&self) -> Order {
+        self.order
+    }
+
+    /// The engine.
+    pub fn get_engine(&self) -> Engine {
+        self.engine
+    }
+
+    /// The epsilon, if one was set.
+    pub fn get_epsilon(&self) -> Option<f64> {
+        self.epsilon
+    }
+
+    /// The seed, if one was set.
+    pub fn get_seed(&self) -> Option<u64> {
+        self.seed
+    }
+
+    /// The failure probability.
+    pub fn get_failure_probability(&self) -> f64 {
+        self.failure_probability
+    }
+
+    /// Builds a sequence of `values`, in O(n log n).
+    ///
+    /// # Errors
+    ///
+    /// If the epsilon or the failure probability lies outside (0, 1), if [`Engine::Grid`] has no
+    /// epsilon, or if there are more than [`MAX_LEN`](crate::MAX_LEN) values.
+    pub fn build<T: PartialOrd>(
+        &self,
+        values: impl IntoIterator<Item = T>,
+    ) -> Result<DynamicLis<T>, Error> {
+        let engine = self.new_engine()?;
+        let values = values.into_iter();
+        check_len(values.size_hint().0)?;
+        let values: Vec<T> = values.collect();
+        check_len(values.len())?;
+        Ok(self.build_with(values, engine))
+    }
+
+    pub(crate) fn build_with<T: PartialOrd>(
+        &self,
+        values: Vec<T>,
+        engine: Box<dyn LisEngine>,
+    ) -> DynamicLis<T> {
+        DynamicLis::from_parts(Sequence::new(values, self.order), engine, *self)
+    }
+
+    fn new_engine(&self) -> Result<Box<dyn LisEngine>, Error> {
+        let _epsilon = self.epsilon.map(check_epsilon).transpose()?;
+        if !(self.failure_probability > 0.0 && self.failure_probability < 1.0) {
+            return Err(Error::Probability(self.failure_probability));
+        }
+        let unbuilt = || Error::UnknownName {
+            name: self.engine.to_string(),
+            expected: "auto, recompute or levels",
+        };
+        Ok(match self.engine {
+            Engine::Recompute => Box::new(engine::Recompute::default()),
+            Engine::Auto | Engine::Levels => Box::new(engine::Levels::default()),
+            Engine::Certified => return Err(unbuilt()),
+
+            Engine::Sampled | Engine::SampledMonge => return Err(unbuilt()),
+
+            Engine::Grid => return Err(unbuilt()),
+        })
+    }
+}

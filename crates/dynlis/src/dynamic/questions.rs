@@ -1,0 +1,168 @@
+//! What a [`DynamicLis`] can be asked.
+
+use std::ops::{RangeBounds, RangeInclusive};
+
+use super::{DynamicLis, POISONED};
+use crate::engine::{LisEngine, longest_chain};
+use crate::error::{check_range, or_panic};
+use crate::sequence::{Id, Plane, Rectangle};
+use crate::{Error, Stats};
+
+impl<T> DynamicLis<T> {
+    /// The length of the longest subsequence that is in order. O(1) after the pending updates.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::DynamicLis::from([5, 6, 2, 3, 4]).lis_len(), 3);
+    /// ```
+    pub fn lis_len(&self) -> usize {
+        self.ask(|engine, plane| engine.length(plane))
+    }
+
+    /// Bounds on the exact length, of which the lower is [`lis_len`](Self::lis_len), at the same
+    /// cost. They differ only when an epsilon was set. For a sampled engine, the upper bound holds
+    /// unless its answer has failed.
+    ///
+    /// ```
+    /// let mut seq = dynlis::Builder::new().epsilon(0.1).build(0..100)?;
+    /// seq.push(100);
+    /// assert!(seq.lis_bounds().contains(&101));
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
+    pub fn lis_bounds(&self) -> RangeInclusive<usize> {
+        let (lower, upper) = self.ask(|engine, plane| engine.bounds(plane));
+        lower..=upper
+    }
+
+    /// The rising positions of a subsequence of [`lis_len`](Self::lis_len) items. Which one it is
+    /// among equals depends on the engine and on earlier edits. O(LIS log n) on levels; baskets
+    /// scan the points near the subsequence, and recomputing scans them all.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::DynamicLis::from([5, 6, 2, 3, 4]).lis_indices(), [2, 3, 4]);
+    /// ```
+    pub fn lis_indices(&self) -> Vec<usize> {
+        self.positions(self.ask(|engine, plane| engine.witness(plane)))
+    }
+
+    /// The work done so far. O(1).
+    ///
+    /// ```
+    /// let mut seq = dynlis::DynamicLis::from([1, 2]);
+    /// seq.pop();
+    /// assert_eq!(seq.stats().get("removals"), 1);
+    /// ```
+    pub fn stats(&self) -> Stats {
+        let mut stats = Stats::default();
+        stats.add("inserts", self.inserts);
+        stats.add("removals", self.removals);
+        stats.add("relabelled", self.sequence.plane.relabelled());
+        self.ask(|engine, _| engine.count(&mut stats));
+        stats
+    }
+
+    fn ask<R>(&self, question: impl FnOnce(&mut dyn LisEngine, &Plane) -> R) -> R {
+        question(self.engine.lock().expect(POISONED).as_mut(), &self.sequence.plane)
+    }
+
+    fn positions(&self, chain: Vec<Id>) -> Vec<usize> {
+        let plane = &self.sequence.plane;
+        // A walk along all items beats a search for each point of a dense chain.
+        if chain.len() < self.len() / 16 {
+            return chain.into_iter().map(|point| plane.position(point)).collect();
+        }
+        let mut chain = chain.into_iter().peekable();
+        let on_chain =
+            plane.items().iter().enumerate().filter(|it| chain.next_if_eq(&it.1).is_some());
+        on_chain.map(|(position, _)| position).collect()
+    }
+}
+
+impl<T: PartialOrd> DynamicLis<T> {
+    /// The length of the longest subsequence among the items whose positions and values lie in
+    /// these ranges. Value bounds mean the same under every order.
+    ///
+    /// It is exact and takes O(log n + k log k), where k counts the items that lie in the smaller
+    /// of the two ranges. Only [`Engine::Grid`](super::Engine::Grid) answers from its own tables,
+    /// within its epsilon.
+    ///
+    /// # Panics
+    ///
+    /// If `positions` is reversed or ends above the length.
+    ///
+    /// ```
+    /// let seq = dynlis::DynamicLis::from([1, 2, 7, 3, 8, 9]);
+    /// assert_eq!(seq.lis_len_in(1.., ..), 4);
+    /// assert_eq!(seq.lis_len_in(1.., 2..8), 2);
+    /// ```
+    #[track_caller]
+    pub fn lis_len_in(
+        &self,
+        positions: impl RangeBounds<usize>,
+        values: impl RangeBounds<T>,
+    ) -> usize {
+        or_panic(self.try_lis_len_in(positions, values))
+    }
+
+    /// [`lis_len_in`](Self::lis_len_in), with an error in place of the panic.
+    ///
+    /// ```
+    /// assert!(dynlis::DynamicLis::from([1]).try_lis_len_in(0..2, ..).is_err());
+    /// ```
+    pub fn try_lis_len_in(
+        &self,
+        positions: impl RangeBounds<usize>,
+        values: impl RangeBounds<T>,
+    ) -> Result<usize, Error> {
+        let rectangle = self.rectangle(positions, values)?;
+        Ok(self.ask(|engine, plane| engine.length_in(plane, &rectangle)).unwrap_or_else(|| {
+            let plane = &self.sequence.plane;
+            let ys: Vec<u64> = plane.points_in(&rectangle).iter().map(|&it| plane.y(it)).collect();
+            crate::lis_len(&ys)
+        }))
+    }
+
+    /// The rising positions of a subsequence of [`lis_len_in`](Self::lis_len_in) items, at the
+    /// same cost and O(log n) for each.
+    ///
+    /// # Panics
+    ///
+    /// If `positions` is reversed or ends above the length.
+    ///
+    /// ```
+    /// let seq = dynlis::DynamicLis::from([1, 2, 7, 3, 8, 9]);
+    /// assert_eq!(seq.lis_indices_in(1.., ..7), [1, 3]);
+    /// ```
+    #[track_caller]
+    pub fn lis_indices_in(
+        &self,
+        positions: impl RangeBounds<usize>,
+        values: impl RangeBounds<T>,
+    ) -> Vec<usize> {
+        or_panic(self.try_lis_indices_in(positions, values))
+    }
+
+    /// [`lis_indices_in`](Self::lis_indices_in), with an error in place of the panic.
+    ///
+    /// ```
+    /// assert!(dynlis::DynamicLis::from([1]).try_lis_indices_in(0..2, ..).is_err());
+    /// ```
+    pub fn try_lis_indices_in(
+        &self,
+        positions: impl RangeBounds<usize>,
+        values: impl RangeBounds<T>,
+    ) -> Result<Vec<usize>, Error> {
+        let (rectangle, plane) = (self.rectangle(positions, values)?, &self.sequence.plane);
+        let chain = self.ask(|engine, plane| engine.witness_in(plane, &rectangle));
+        Ok(self
+            .positions(chain.unwrap_or_else(|| longest_chain(plane, &plane.points_in(&rectangle)))))
+    }
+
+    fn rectangle(
+        &self,
+        positions: impl RangeBounds<usize>,
+        values: impl RangeBounds<T>,
+    ) -> Result<Rectangle, Error> {
+        let positions = check_range(positions, self.len())?;
+        Ok(Rectangle { positions, ranks: self.sequence.ranks_of(values) })
+    }
+}

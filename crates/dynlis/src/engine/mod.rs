@@ -1,0 +1,57 @@
+//! The engines, which keep the longest chain of a changing set of points.
+
+mod levels;
+mod recompute;
+mod stats;
+#[cfg(test)]
+pub(crate) mod suite;
+
+pub(crate) use levels::Levels;
+pub(crate) use recompute::{Recompute, longest_chain};
+pub use stats::Stats;
+
+use crate::sequence::{Id, Plane, Rectangle};
+
+/// Follows a [`Plane`] through its edits. A chain is a list of points, each of which dominates
+/// the one before.
+pub(crate) trait LisEngine: Send {
+    /// Starts afresh from `plane`, whose ids have nothing to do with earlier ones. It is also the
+    /// first call that an engine gets. Counters run on.
+    fn reset(&mut self, plane: &Plane);
+
+    /// `point` has just joined the plane.
+    fn insert(&mut self, plane: &Plane, point: Id);
+
+    /// `point` has just left the plane; it still has coordinates.
+    fn remove(&mut self, plane: &Plane, point: Id);
+
+    /// The length of the longest chain, or of one that is long enough for an approximate engine.
+    fn length(&mut self, plane: &Plane) -> usize;
+
+    /// A chain of [`LisEngine::length`] points, from left to right.
+    fn witness(&mut self, plane: &Plane) -> Vec<Id>;
+
+    /// [`LisEngine::length`], and a length that no chain exceeds.
+    fn bounds(&mut self, plane: &Plane) -> (usize, usize) {
+        let length = self.length(plane);
+        (length, length)
+    }
+
+    /// The length inside `rectangle`, from an engine that has something better than a scan.
+    fn length_in(&mut self, _plane: &Plane, _rectangle: &Rectangle) -> Option<usize> {
+        None
+    }
+
+    /// A chain of [`LisEngine::length_in`] points.
+    fn witness_in(&mut self, _plane: &Plane, _rectangle: &Rectangle) -> Option<Vec<Id>> {
+        None
+    }
+
+    /// How many of the most recently removed points must keep their coordinates and their ids.
+    fn removed_in_use(&self) -> usize {
+        0
+    }
+
+    /// Adds this engine's counters to `stats`, `work` among them.
+    fn count(&self, stats: &mut Stats);
+}

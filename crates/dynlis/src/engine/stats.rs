@@ -1,0 +1,46 @@
+//! Counters of the work that an engine has done.
+
+use std::fmt;
+
+/// Named counts of work done. The same calls give the same counts on every machine.
+///
+/// Every engine counts `work`, in steps of about one comparison. The other names depend on the
+/// engine, and serve diagnosis: they may change as the engines do.
+///
+/// ```
+/// let mut seq: dynlis::DynamicLis<i32> = [3, 1, 2].into_iter().collect();
+/// seq.push(4);
+/// assert_eq!(seq.lis_len(), 3);
+/// assert_eq!(seq.stats().get("inserts"), 1);
+/// assert!(seq.stats().iter().any(|(name, count)| name == "work" && count > 0));
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stats {
+    counts: Vec<(&'static str, u64)>,
+}
+
+impl Stats {
+    /// The count called `name`, or 0 if the engine keeps none. Linear in the number of names.
+    pub fn get(&self, name: &str) -> u64 {
+        self.iter().find(|entry| entry.0 == name).map_or(0, |entry| entry.1)
+    }
+
+    /// Every name with its count. O(1) for each.
+    pub fn iter(&self) -> impl Iterator<Item = (&'static str, u64)> + '_ {
+        self.counts.iter().copied()
+    }
+
+    pub(crate) fn add(&mut self, name: &'static str, count: u64) {
+        match self.counts.iter_mut().find(|entry| entry.0 == name) {
+            Some(entry) => entry.1 += count,
+            None => self.counts.push((name, count)),
+        }
+    }
+}
+
+/// One `name: count` on each line.
+impl fmt::Display for Stats {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().try_for_each(|(name, count)| writeln!(f, "{name}: {count}"))
+    }
+}

@@ -1,0 +1,136 @@
+//! Order maintenance: integer labels whose order is that of a changing list.
+//!
+//! This is the relabelling scheme of Bender, Cole, Demaine, Farach-Colton and Zito. An insert
+//! renumbers O(log n) labels, amortised, wherever inserts fall.
+
+use super::{Id, NONE};
+
+/// Labels lie strictly between 0 and this.
+const END: u64 = 1 << 63;
+/// The distance of a new first or last label from its neighbour; halving would run out of room.
+const STRIDE: u64 = 1 << 32;
+/// An aligned span of 2^i labels may hold this to the power i. The whole axis holds over 2^32.
+const GROWTH: f64 = 1.43;
+
+#[derive(Clone, Copy)]
+struct Link {
+    previous: Id,
+    next: Id,
+}
+
+#[derive(Clone)]
+pub(super) struct Axis {
+    labels: Vec<u64>,
+    links: Vec<Link>,
+    first: Id,
+    pub(super) relabelled: u64,
+}
+
+impl Axis {
+    /// An axis that lists `ids`, which all lie below `id_limit`.
+    pub(super) fn new(ids: impl Iterator<Item = Id>, id_limit: usize) -> Self {
+        let mut labels = vec![0; id_limit];
+        let mut links = vec![Link { previous: NONE, next: NONE }; id_limit];
+        let step = END / 2 / (id_limit as u64 + 1);
+        let mut ids = ids.peekable();
+        let first = ids.peek().copied().unwrap_or(NONE);
+        let (mut previous, mut label) = (NONE, END / 4);
+        while let Some(id) = ids.next() {
+            label += step;
+            labels[id as usize] = label;
+            links[id as usize] = Link { previous, next: ids.peek().copied().unwrap_or(NONE) };
+            previous = id;
+        }
+        Self { labels, links, first, relabelled: 0 }
+    }
+
+    #[inline]
+    pub(super) fn label(&self, id: Id) -> u64 {
+        self.labels[id as usize]
+    }
+
+    /// Puts `id` right after `previous`, or first.
+    pub(super) fn insert(&mut self, previous: Option<Id>, id: Id) {
+        if self.labels.len() <= id as usize {
+            self.labels.resize(id as usize + 1, 0);
+            self.links.resize(id as usize + 1, Link { previous: NONE, next: NONE });
+        }
+        let previous = previous.unwrap_or(NONE);
+        let next = self.links.get(previous as usize).map_or(self.first, |link| link.next);
+        self.connect(previous, id);
+        self.connect(id, next);
+        let low = self.labels.get(previous as usize).copied().unwrap_or(0);
+        let high = self.labels.get(next as usize).copied().unwrap_or(END);
+        let half = (high - low) / 2;
+        self.labels[id as usize] = match (previous, next) {
+            _ if half == 0 => return self.spread_around(id, low),
+            (NONE, NONE) => half,
+            (NONE, _) => high - half.min(STRIDE),
+            (_, NONE) => low + half.min(STRIDE),
+            _ => low + half,
+        };
+    }
+
+    pub(super) fn remove(&mut self, id: Id) {
+        let Link { previous, next } = self.links[id as usize];
+        self.connect(previous, next);
+    }
+
+    fn connect(&mut self, left: Id, right: Id) {
+        match self.links.get_mut(left as usize) {
+            Some(link) => link.next = right,
+            None => self.first = right,
+        }
+        if let Some(link) = self.links.get_mut(right as usize) {
+            link.previous = left;
+        }
+    }
+
+    /// Renumbers evenly the smallest aligned span around `label` that is sparse enough.
+    #[cold]
+    fn spread_around(&mut self, id: Id, label: u64) {
+        let (mut first, mut last, mut count) = (id, id, 1);
+        let (mut width, mut room) = (1u64, 1.0);
+        while width < END && count as f64 >= room {
+            width *= 2;
+            room *= GROWTH;
+            let inside = |id: Id| self.labels.get(id as usize).is_some_and(|it| it ^ label < width);
+            while inside(self.links[first as usize].previous) {
+                first = self.links[first as usize].previous;
+                count += 1;
+            }
+            while inside(self.links[last as usize].next) {
+                last = self.links[last as usize].next;
+                count += 1;
+            }
+        }
+        let (base, step) = (label & !(width - 1), width / (count + 1));
+        for index in 1..=count {
+            self.labels[first as usize] = base + index * step;
+            first = self.links[first as usize].next;
+        }
+        self.relabelled += count;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn inserts_at_one_spot_keep_their_order_for_logarithmic_work() {
+        let count = 50_000;
+        let spots: [fn(usize) -> usize; 4] = [|_| 0, |_| 1, |len| len / 2, |len| len - 1];
+        for spot in spots {
+            let mut model = vec![0, 1];
+            let mut axis = Axis::new(0..2, 2);
+            for id in 2..count {
+                let at = spot(model.len());
+                axis.insert(at.checked_sub(1).map(|at| model[at]), id);
+                model.insert(at, id);
+            }
+            assert!(model.is_sorted_by(|&a, &b| axis.label(a) < axis.label(b)));
+            assert!(axis.relabelled < 30 * u64::from(count), "{}", axis.relabelled);
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! What an engine sees: points with distinct coordinates, and no values, ties or directions.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::Id;
+use super::axis::Axis;
+use super::id_list::{Cursor, IdList};
+
+/// The points whose positions and whose ranks by y lie in these ranges.
+#[derive(Clone, Debug)]
+pub(crate) struct Rectangle {
+    pub(crate) positions: Range<usize>,
+    pub(crate) ranks: Range<usize>,
+}
+
+/// The items of a sequence, as points.
+///
+/// Coordinates lie strictly between 0 and 2^63. An edit may renumber them but never reorders
+/// them, so engines keep ids and not coordinates. A removed point keeps its coordinates until
+/// [`Plane::release`] lets go of it. A missing value has a position, but is no point.
+#[derive(Clone)]
+pub(crate) struct Plane {
+    x: Axis,
+    y: Axis,
+    items: IdList,
+    points_by_y: IdList,
+    removed: VecDeque<Id>,
+    free: Vec<Id>,
+    id_limit: usize,
+}
+
+impl Plane {
+    /// `len` items whose ids are their positions; `by_y` lists those that are points.
+    pub(crate) fn new(len: usize, by_y: &[Id]) -> Self {
+        Self {
+            x: Axis::new(0..len as Id, len),
+            y: Axis::new(by_y.iter().copied(), len),
+            items: IdList::new(0..len as Id, len),
+            points_by_y: IdList::new(by_y.iter().copied(), len),
+            removed: VecDeque::new(),
+            free: Vec::new(),
+            id_limit: len,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn x(&self, point: Id) -> u64 {
+        self.x.label(point)
+    }
+
+    #[inline]
+    pub(crate) fn y(&self, point: Id) -> u64 {
+        self.y.label(point)
+    }
+
+    /// Whether `upper` lies to the right of `lower` and above it.
+    #[inline]
+    pub(crate) fn dominates(&self, upper: Id, lower: Id) -> bool {
+        self.x(upper) > self.x(lower) && self.y(upper) > self.y(lower)
+    }
+
+    /// The number of live points.
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
+        self.points_by_y.len()
+    }
+
+    /// Every id in use lies below this.
+    #[inline]
+    pub(crate) fn id_limit(&self) -> usize {
+        self.id_limit
+    }
+
+    #[inline]
+    pub(crate) fn is_live(&self, point: Id) -> bool {
+        self.points_by_y.contains(point)
+    }
+
+    /// All items by position, those with missing values included.
+    #[inline]
+    pub(crate) fn items(&self) -> &IdList {
+        &self.items
+    }
+
+    /// The live points from the lowest to the highest.
+    #[inline]
+    pub(crate) fn points_by_y(&self) -> &IdList {
+        &self.points_by_y
+    }
+
+    /// The live points from left to right.
+    pub(crate) fn points(&self) -> impl Iterator<Item = Id> + '_ {
+        self.items.iter().filter(|&id| self.is_live(id))
+    }
+
+    /// The live points from left to right, and the rank by y of each. O(n).
+    pub(crate) fn ranked(&self) -> (Vec<Id>, Vec<u32>) {
+        let mut rank_of = vec![0; self.id_limit];
+        for (rank, point) in self.points_by_y.iter().enumerate() {
+            rank_of[point as usize] = rank as u32;
+        }
+        let mut points = Vec::with_capacity(self.len());
+        points.extend(self.points());
+        let ranks = points.iter().map(|&point| rank_of[point as usize]).collect();
+        (points, ranks)
+    }
+
+    /// The points of `rectangle` from left to right, by a scan of its narrower side.
+    pub(crate) fn points_in(&self, Rectangle { positions, ranks }: &Rectangle) -> Vec<Id> {
+        if positions.is_empty() || ranks.is_empty() {
+            return Vec::new();
+        }
+        let span = |list: &IdList, axis: &Axis, range: &Range<usize>| {
+            let label = |at| axis.label(list.get(at).expect("a rectangle lies inside the plane"));
+            label(range.start)..=label(range.end - 1)
+        };
+        // A scan by rank must sort what it finds.
+        if positions.len() <= 4 * ranks.len() {
+            let ys = span(&self.points_by_y, &self.y, ranks);
+            let items = self.items.iter_from(self.items.seek(positions.start));
+            items
+                .take(positions.len())
+                .filter(|&id| self.is_live(id) && ys.contains(&self.y(id)))
+                .collect()
+        } else {
+            let xs = span(&self.items, &self.x, positions);
+            let row = self.points_by_y.iter_from(self.points_by_y.seek(ranks.start));
+            let mut points: Vec<Id> =
+                row.take(ranks.len()).filter(|&id| xs.contains(&self.x(id))).collect();
+            points.sort_unstable_by_key(|&id| self.x(id));
+            points
+        }
+    }
+
+    /// The position of a live item. O(log n).
+    pub(crate) fn position(&self, item: Id) -> usize {
+        self.items.position(self.items.find(item))
+    }
+
+    /// How many labels were renumbered to make room for new ones.
+    pub(crate) fn relabelled(&self) -> u64 {
+        self.x.relabelled + self.y.relabelled
+    }
+
+    /// Adds an item at a gap of the items and, unless it is missing, at a gap of the points.
+    pub(super) fn insert(&mut self, at_x: Cursor, at_y: Option<Cursor>) -> Id {
+        let id = self.free.pop().unwrap_or_else(|| {
+            self.id_limit += 1;
+            self.id_limit as Id - 1
+        });
+        self.x.insert(self.items.before(at_x), id);
+        self.items.insert(at_x, id);
+        if let Some(at_y) = at_y {
+            self.y.insert(self.points_by_y.before(at_y), id);
+            self.points_by_y.insert(at_y, id);
+        }
+        id
+    }
+
+    /// Removes the item after `at_x`, and tells whether it was a point.
+    pub(super) fn remove(&mut self, at_x: Cursor) -> (Id, bool) {
+        let id = self.items.remove(at_x);
+        let was_point = self.is_live(id);
+        if was_point {
+            self.points_by_y.remove(self.points_by_y.find(id));
+            self.removed.push_back(id);
+        } else {
+            self.x.remove(id);
+            self.free.push(id);
+        }
+        (id, was_point)
+    }
+
+    /// Frees removed points, the oldest first, but never the latest `in_use` of them. Two at a
+    /// time outpace the removals, and spare any one edit a long pause.
+    pub(crate) fn release(&mut self, in_use: usize) {
+        for _ in 0..self.removed.len().saturating_sub(in_use).min(2) {
+            let Some(id) = self.removed.pop_front() else { break };
+            self.x.remove(id);
+            self.y.remove(id);
+            self.free.push(id);
+        }
+    }
+}
