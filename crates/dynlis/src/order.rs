@@ -1,5 +1,7 @@
 //! The four orders, and how values with ties become distinct ranks.
 
+mod radix;
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
@@ -84,6 +86,11 @@ impl Order {
     /// Equal values rank by falling position under a strict order and by rising position
     /// otherwise, so a subsequence is in this order exactly when its ranks increase.
     pub(crate) fn positions_by_rank<T: PartialOrd>(self, values: &[T]) -> Vec<u32> {
+        radix::positions_by_rank(self, values).unwrap_or_else(|| self.compare_positions(values))
+    }
+
+    /// [`Self::positions_by_rank`] for any type.
+    fn compare_positions<T: PartialOrd>(self, values: &[T]) -> Vec<u32> {
         let mut positions: Vec<u32> =
             (0..values.len() as u32).filter(|&at| !is_missing(&values[at as usize])).collect();
         if self.is_strict() {

@@ -1,12 +1,23 @@
 //! Unit-Monge matrices: the seaweed product and the LIS oracle.
+//!
+//! This is section 3.2 of Kociumaka and Seddighin's "Improved Dynamic Algorithms for Longest
+//! Increasing Subsequence", which builds on Tiskin's seaweeds.
 
 mod ant;
+mod comb;
+mod cut_path;
 mod dominance;
 mod network;
+mod oracle;
 mod product;
+mod slice_graph;
 #[cfg(test)]
 pub(crate) mod tests;
 
 pub(crate) use dominance::DominanceCounter;
+pub use oracle::LisOracle;
 pub(crate) use product::Multiplier;
 pub use product::seaweed_product;
+
+/// A vertex of a grid, or the cell that has it as its least corner, as (x, y).
+type Point = (u32, u32);

@@ -1,0 +1,234 @@
+//! The range index, sliding windows, the LIS oracle, and the commands built on them.
+
+use std::fmt::Write as _;
+use std::fs::File;
+use std::hint::black_box;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+use clap::{Parser, ValueEnum};
+use dynlis::monge::{LisOracle, seaweed_product};
+use dynlis::{Order, RangeLis, WindowLis};
+use dynlis_bench::baseline::{self, best_seconds, pass_seconds};
+use dynlis_bench::family::{Family, HARD, STANDARD};
+use fastrand::Rng;
+
+/// Prints one table for each part. A sample of every result is checked against the baseline.
+#[derive(Parser)]
+struct Arguments {
+    /// Families to run [default: the standard ones for `index`, five of them for other parts]
+    families: Vec<String>,
+    /// Runs the hard shapes too
+    #[arg(long)]
+    hard: bool,
+    /// Parts to run [default: all]
+    #[arg(long, value_delimiter = ',')]
+    part: Vec<Part>,
+    /// Items in each sequence, and queries on it; a window holds a tenth of them
+    #[arg(short, default_value_t = 1_000_000)]
+    n: usize,
+    /// The `dynlis` binary [default: the one beside this program]
+    #[arg(long)]
+    dynlis: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Index,
+    Window,
+    Commands,
+    Oracle,
+}
+
+const FEW_FAMILIES: [&str; 5] = ["random", "walk", "nearly:4", "runs:8", "few:4"];
+const SAMPLES: usize = 20;
+
+struct Case {
+    values: Vec<i64>,
+    order: Order,
+    queries: Vec<Range<usize>>,
+}
+
+impl Case {
+    fn new(name: &str, n: usize) -> Self {
+        let mut rng = Rng::with_seed(1);
+        let family = Family::new(name, n, &mut rng);
+        let values = family.values(&mut rng);
+        let query = |_| {
+            let (a, b) = (rng.usize(..=n), rng.usize(..=n));
+            a.min(b)..a.max(b)
+        };
+        Self { values, order: family.order(), queries: (0..n).map(query).collect() }
+    }
+
+    fn window_size(&self) -> usize {
+        self.values.len().div_ceil(10)
+    }
+
+    fn windows(&self) -> Vec<Range<usize>> {
+        let size = self.window_size();
+        (0..=self.values.len() - size).map(|start| start..start + size).collect()
+    }
+
+    /// Checks a sample of `lens`, and returns the time that a pass over each range would take,
+    /// estimated from that sample.
+    fn check(&self, ranges: &[Range<usize>], lens: &[usize]) -> f64 {
+        assert_eq!(ranges.len(), lens.len());
+        let (mut items, start) = (0, Instant::now());
+        for (range, &len) in ranges.iter().zip(lens).step_by(ranges.len().div_ceil(SAMPLES)) {
+            assert_eq!(baseline::lis_len(&self.values[range.clone()], self.order), len);
+            items += range.len();
+        }
+        let all_items: usize = ranges.iter().map(Range::len).sum();
+        start.elapsed().as_secs_f64() * all_items as f64 / items as f64
+    }
+}
+
+/// The result of `job`, and the better time of two runs.
+fn timed<R>(mut job: impl FnMut() -> R) -> (R, f64) {
+    let mut run = || {
+        let start = Instant::now();
+        (black_box(job()), start.elapsed().as_secs_f64())
+    };
+    let (first, (result, second)) = (run().1, run());
+    (result, first.min(second))
+}
+
+fn index_row(case: &Case) -> String {
+    let (n, pass) = (case.values.len() as f64, pass_seconds(&case.values, case.order));
+    let [(_, alone), (index, together)] = [1, 2].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| timed(|| RangeLis::with_order(&case.values, case.order)))
+    });
+    let (lens, batch) = timed(|| index.lis_lens(case.queries.iter().cloned()));
+    let one_by_one = || case.queries.iter().map(|range| index.lis_len(range.clone())).collect();
+    let (single_lens, single): (Vec<usize>, _) = timed(one_by_one);
+    assert!(lens == single_lens);
+    case.check(&case.queries, &lens);
+    let build = |seconds: f64| format!("{:.0} ({:.1})", 1e3 * seconds, seconds / pass);
+    format!(
+        "{:.1} | {} | {} | {:.0} | {:.0} | {:.0} | {:.1}",
+        1e3 * pass,
+        build(alone),
+        build(together),
+        1e9 * single / n,
+        1e9 * batch / n,
+        pass * n / batch,
+        index.heap_bytes() as f64 / n,
+    )
+}
+
+fn window_row(case: &Case) -> String {
+    let size = case.window_size();
+    let bulk = || case.order.window_lis_lens(case.values.iter().copied(), size).collect();
+    let (lens, bulk): (Vec<usize>, _) = timed(bulk);
+    let passes = case.check(&case.windows(), &lens);
+
+    let mut window = WindowLis::with_order(size, case.order);
+    let (filling, rest) = case.values.split_at(size);
+    let mut trickled: Vec<usize> = Vec::new();
+    filling.iter().for_each(|&value| trickled.extend(window.push(value)));
+    trickled.extend(window.flush());
+    let (rest, start) = (&rest[..rest.len() / 20], Instant::now());
+    for &value in rest {
+        trickled.extend(window.push(value));
+        trickled.extend(window.flush());
+    }
+    let trickle = start.elapsed().as_secs_f64() / rest.len() as f64;
+    assert!(trickled == lens[..=rest.len()]);
+    let each = 1e9 * bulk / lens.len() as f64;
+    format!("{} | {each:.0} | {:.0}x | {:.0}", lens[0], passes / bulk, 1e9 * trickle)
+}
+
+fn commands_row(case: &Case, dynlis: &Path) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let [values, queries, output] = ["values", "queries", "out"].map(|f| folder.path().join(f));
+    let (mut value_lines, mut query_lines) = (String::new(), String::new());
+    for (value, query) in case.values.iter().zip(&case.queries) {
+        writeln!(value_lines, "{value}").unwrap();
+        writeln!(query_lines, "{} {}", query.start, query.end).unwrap();
+    }
+    std::fs::write(&values, value_lines).unwrap();
+    std::fs::write(&queries, query_lines).unwrap();
+    let run = |name: &str, flag: &str, argument: &str, ranges: &[Range<usize>]| {
+        let mut command = Command::new(dynlis);
+        command.arg(name).arg(&values).args([flag, argument, "--order", &case.order.to_string()]);
+        let (status, seconds) = timed(|| command.stdout(File::create(&output).unwrap()).status());
+        let status = status.expect("build the command first: cargo build --release -p dynlis-cli");
+        assert!(status.success());
+        let lines = std::fs::read_to_string(&output).unwrap();
+        let lens: Vec<usize> = lines.lines().map(|line| line.parse().unwrap()).collect();
+        format!("{:.0} | {:.0}x", 1e3 * seconds, case.check(ranges, &lens) / seconds)
+    };
+    let range = run("range", "--queries", queries.to_str().unwrap(), &case.queries);
+    let window = run("window", "--size", &case.window_size().to_string(), &case.windows());
+    format!("{range} | {window}")
+}
+
+/// The time to build an oracle between the two corners of a family's points.
+fn oracle_row(name: &str) -> String {
+    let cells = [1000, 10_000, 100_000].map(|n| {
+        let Case { values, order, .. } = Case::new(name, n);
+        let mut positions: Vec<u32> = (0..n as u32).collect();
+        positions.sort_by_key(|&at| values[at as usize]);
+        let mut points: Vec<(u32, u32)> = positions.iter().map(|at| at + 1).zip(1..).collect();
+        points.sort_unstable();
+        let expected = 2 + baseline::lis_len(&values, order) as i64;
+        let build = || LisOracle::new(&points, &[(0, 0)], &[(u32::MAX, u32::MAX)]);
+        let seconds = best_seconds(|| assert_eq!(build().entry(0, 0), expected));
+        format!("{:.0}", 1e9 * seconds / n as f64)
+    });
+    cells.join(" | ")
+}
+
+fn print_product_time(n: usize) {
+    let mut rng = Rng::with_seed(1);
+    let [a, b, c] = [(); 3].map(|()| {
+        let mut permutation: Vec<u32> = (0..n as u32).collect();
+        rng.shuffle(&mut permutation);
+        permutation
+    });
+    let (product, seconds) = timed(|| seaweed_product(&a, &b));
+    assert!(seaweed_product(&product, &c) == seaweed_product(&a, &seaweed_product(&b, &c)));
+    println!("The product of two random permutations of {n}: {:.0} ms\n", 1e3 * seconds);
+}
+
+fn main() {
+    let Arguments { families, hard, part, n, dynlis } = Arguments::parse();
+    let beside = format!("dynlis{}", std::env::consts::EXE_SUFFIX);
+    let dynlis = dynlis.unwrap_or_else(|| std::env::current_exe().unwrap().with_file_name(beside));
+    let table = |usual: &[&str], columns: &str, row: &dyn Fn(&str) -> String| {
+        println!("| Family | {columns} |\n|---|{}", "--:|".repeat(columns.split('|').count()));
+        let mut names: Vec<&str> = families.iter().map(String::as_str).collect();
+        names.extend(if families.is_empty() { usual } else { &[] });
+        names.extend(if hard { &HARD[..] } else { &[] });
+        names.iter().for_each(|name| println!("| {name} | {} |", row(name)));
+        println!();
+    };
+    for &part in if part.is_empty() { Part::value_variants() } else { &part } {
+        match part {
+            Part::Index => table(
+                &STANDARD,
+                "Pass, ms | Build on 1 core, ms (passes) | On 2 cores | Query, ns | In a batch, ns \
+                 | Queries in a pass | Bytes an item",
+                &|name| index_row(&Case::new(name, n)),
+            ),
+            Part::Window => table(
+                &FEW_FAMILIES,
+                "LIS of a window | In bulk, ns a window | Speed-up | Flushed at each value, ns",
+                &|name| window_row(&Case::new(name, n)),
+            ),
+            Part::Commands => {
+                table(&FEW_FAMILIES, "`range`, ms | Speed-up | `window`, ms | Speed-up", &|name| {
+                    commands_row(&Case::new(name, n), &dynlis)
+                });
+            }
+            Part::Oracle => {
+                table(&FEW_FAMILIES, "1,000 points, ns each | 10,000 | 100,000", &oracle_row);
+                print_product_time(n);
+            }
+        }
+    }
+}
