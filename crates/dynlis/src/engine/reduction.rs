@@ -1,0 +1,289 @@
+//! The block-based reduction of Mitzenmacher and Seddighin (`lemma:reduction` in the paper).
+//!
+//! A [`Block`] takes f(n) to preprocess and then serves g(n) edits in h(n) each. [`Reduction`]
+//! chains blocks into a structure whose every edit costs O(h + f / g):
+//!
+//! ```text
+//! current  |------------- serves -------------------------------|
+//! next                        | preprocess in | catch up, two   |---- serves ----
+//!                             | equal pieces  | edits at a time |
+//!                         snapshot                          hand-over
+//! ```
+//!
+//! The pieces also dispose of the block before the current one and copy the sequence, so at most
+//! two blocks exist at a time and no edit does linear work that its share does not cover.
+
+mod pace;
+mod snapshot;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+use std::mem::{replace, take};
+use std::sync::Arc;
+
+use super::Stats;
+use crate::sequence::{Id, Plane};
+pub(crate) use pace::{Job, Pace};
+use snapshot::Changes;
+pub(crate) use snapshot::Snapshot;
+
+/// One operation of a block's budget. A substitution is two.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Edit {
+    Insert(Id),
+    Remove(Id),
+}
+
+impl Edit {
+    pub(crate) fn id(self) -> Id {
+        let (Self::Insert(id) | Self::Remove(id)) = self;
+        id
+    }
+}
+
+/// A block-based algorithm. Its two futures may be written as `async fn`.
+pub(crate) trait Block: Sized + Send + 'static {
+    /// What every block is built with.
+    type Settings: Clone + Send + Sync + 'static;
+    /// Counters that outlive the blocks.
+    type Tally: Default + Send;
+
+    /// A guess at f(len), used while it exceeds the work of the previous block.
+    ///
+    /// For even pieces in the worst case, let it be at least twice the work that `preprocess` does
+    /// before it calls [`Pace::expect`].
+    fn estimate(settings: &Self::Settings, len: usize) -> u64;
+
+    /// Builds block number `serial`, and books every step with `pace`.
+    fn preprocess(
+        settings: &Self::Settings,
+        serial: u64,
+        snapshot: &Arc<Snapshot>,
+        pace: &Pace,
+    ) -> impl Future<Output = Self> + Send;
+
+    /// Counts a block that has just been built.
+    fn count(&self, _tally: &mut Self::Tally) {}
+
+    /// g(n): the edits that this block can take after its snapshot. At least 1, at most n/2 + 10.
+    fn lifetime(&self) -> usize;
+
+    /// Applies one edit and returns its work.
+    ///
+    /// A block that is catching up lags behind the plane, but every point of its snapshot and of
+    /// its edits, removed or not, is still comparable.
+    fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut Self::Tally) -> u64;
+
+    /// Frees the block, and books every step with `pace`.
+    fn dispose(self, pace: &Pace) -> impl Future<Output = ()> + Send;
+}
+
+/// A block, with what it takes to make the next snapshot.
+struct Generation<B> {
+    block: B,
+    snapshot: Arc<Snapshot>,
+    changes: Changes,
+    edits: usize,
+    removals: usize,
+}
+
+impl<B: Block> Generation<B> {
+    async fn new(settings: &B::Settings, serial: u64, snapshot: Snapshot, pace: &Pace) -> Self {
+        let snapshot = Arc::new(snapshot);
+        let block = B::preprocess(settings, serial, &snapshot, pace).await;
+        Self { block, snapshot, changes: Changes::default(), edits: 0, removals: 0 }
+    }
+
+    /// The job of building on a snapshot that was copied in one go.
+    fn job(settings: B::Settings, serial: u64, snapshot: Snapshot) -> Job<Self> {
+        Job::new(0, |pace| async move {
+            pace.spend(snapshot.copy_work() as usize).await;
+            Self::new(&settings, serial, snapshot, &pace).await
+        })
+    }
+
+    fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut B::Tally) -> u64 {
+        self.edits += 1;
+        self.removals += usize::from(matches!(edit, Edit::Remove(_)));
+        self.block.apply(plane, edit, tally)
+    }
+}
+
+/// The state of the next block.
+enum Next<B> {
+    /// Not begun. The block before the current one waits here for its disposal.
+    Idle(Option<B>),
+    Preprocessing {
+        job: Job<Generation<B>>,
+        pieces: usize,
+    },
+    CatchingUp(Generation<B>),
+}
+
+/// What a [`Reduction`] has done.
+#[derive(Default)]
+struct Ledger {
+    handovers: u64,
+    /// All work: updates, copying, preprocessing, catching up and disposal.
+    work: u64,
+    /// The part of `work` that went into copying, preprocessing and disposal.
+    rebuild_work: u64,
+    /// The most work that one edit took.
+    worst_work: u64,
+}
+
+/// A dynamic structure with worst-case updates, made of one block after another.
+pub(crate) struct Reduction<B: Block> {
+    settings: B::Settings,
+    current: Generation<B>,
+    next: Next<B>,
+    /// The edits since the next block's snapshot that it has not seen.
+    backlog: VecDeque<Edit>,
+    /// The number of the latest block begun.
+    serial: u64,
+    /// The work of the latest preprocessing: the best guess at the next.
+    last_rebuild: u64,
+    ledger: Ledger,
+    tally: B::Tally,
+}
+
+impl<B: Block> Reduction<B> {
+    /// Starts with no points.
+    pub(crate) fn new(settings: B::Settings) -> Self {
+        Self {
+            current: Generation::job(settings.clone(), 0, Snapshot::default()).finish(),
+            settings,
+            next: Next::Idle(None),
+            backlog: VecDeque::new(),
+            serial: 0,
+            last_rebuild: 0,
+            ledger: Ledger::default(),
+            tally: B::Tally::default(),
+        }
+    }
+
+    /// Starts afresh from `plane`, with a block built in one go. Counters run on.
+    pub(crate) fn reset(&mut self, plane: &Plane) {
+        self.next = Next::Idle(None);
+        self.backlog.clear();
+        self.serial += 1;
+        let mut job = Generation::job(self.settings.clone(), self.serial, Snapshot::of(plane));
+        self.current = job.finish();
+        self.last_rebuild = job.spent();
+        self.current.block.count(&mut self.tally);
+        self.ledger.work += job.counted();
+        self.ledger.rebuild_work += job.counted();
+    }
+
+    /// The block that has seen every edit and is within its lifetime.
+    pub(crate) fn current(&self) -> &B {
+        &self.current.block
+    }
+
+    /// Adds the counters of work and hand-overs to `stats`.
+    pub(crate) fn count(&self, stats: &mut Stats) {
+        stats.add("work", self.ledger.work);
+        stats.add("rebuild work", self.ledger.rebuild_work);
+        stats.add("worst update work", self.ledger.worst_work);
+        stats.add("hand-overs", self.ledger.handovers);
+    }
+
+    pub(crate) fn tally(&self) -> &B::Tally {
+        &self.tally
+    }
+
+    /// How many of the latest removed points must stay comparable.
+    pub(crate) fn removed_in_use(&self) -> usize {
+        self.current.removals
+    }
+
+    /// Applies an edit to the current block, and does one step of the work on the next.
+    pub(crate) fn apply(&mut self, plane: &Plane, edit: Edit) {
+        let before = self.ledger.work;
+        self.ledger.work += self.current.apply(plane, edit, &mut self.tally);
+        if matches!(self.next, Next::Idle(_)) {
+            self.current.changes.record(&self.current.snapshot, plane, edit);
+            let lifetime = self.current.block.lifetime();
+            let left = lifetime.saturating_sub(self.current.edits);
+            if left <= 2 * spread(lifetime) {
+                self.begin(left / 2 + 1);
+            }
+        } else {
+            self.backlog.push_back(edit);
+        }
+        self.step(plane);
+        self.ledger.worst_work = self.ledger.worst_work.max(self.ledger.work - before);
+    }
+
+    /// Replaces the current block now, at the cost of up to a whole rebuild.
+    pub(crate) fn hand_over_now(&mut self, plane: &Plane) {
+        let before = self.ledger.work;
+        if matches!(self.next, Next::Idle(_)) {
+            self.begin(1);
+        }
+        while !matches!(self.next, Next::Idle(_)) {
+            self.step(plane);
+        }
+        self.ledger.worst_work = self.ledger.worst_work.max(self.ledger.work - before);
+    }
+
+    /// Takes the snapshot of the present moment, which costs nothing until the job runs.
+    fn begin(&mut self, pieces: usize) {
+        let Next::Idle(retired) = &mut self.next else { return };
+        let retired = retired.take();
+        let (old, changes) = (Arc::clone(&self.current.snapshot), take(&mut self.current.changes));
+        self.serial += 1;
+        let (settings, serial) = (self.settings.clone(), self.serial);
+        let estimate = 2 * old.copy_work() + B::estimate(&settings, old.len());
+        let job = Job::new(estimate.max(self.last_rebuild), |pace| async move {
+            if let Some(block) = retired {
+                block.dispose(&pace).await;
+            }
+            let snapshot = old.after(&changes, &pace).await;
+            changes.dispose(&pace).await;
+            Generation::new(&settings, serial, snapshot, &pace).await
+        });
+        self.next = Next::Preprocessing { job, pieces };
+    }
+
+    /// One piece of preprocessing or two edits of the backlog, then the hand-over if it is due.
+    fn step(&mut self, plane: &Plane) {
+        match &mut self.next {
+            Next::Idle(_) => {}
+            Next::Preprocessing { job, pieces } => {
+                let before = job.counted();
+                let built = job.advance(*pieces);
+                *pieces -= 1;
+                self.ledger.work += job.counted() - before;
+                self.ledger.rebuild_work += job.counted() - before;
+                if let Some(built) = built {
+                    self.last_rebuild = job.spent();
+                    built.block.count(&mut self.tally);
+                    self.next = Next::CatchingUp(built);
+                }
+            }
+            Next::CatchingUp(next) => {
+                for edit in self.backlog.drain(..self.backlog.len().min(2)) {
+                    next.changes.record(&next.snapshot, plane, edit);
+                    self.ledger.work += next.apply(plane, edit, &mut self.tally);
+                }
+            }
+        }
+        self.next = match replace(&mut self.next, Next::Idle(None)) {
+            Next::CatchingUp(next) if self.backlog.is_empty() => {
+                self.ledger.handovers += 1;
+                Next::Idle(Some(replace(&mut self.current, next).block))
+            }
+            unfinished => unfinished,
+        };
+    }
+}
+
+/// The edits, after the snapshot's own, that share the preprocessing. As many again catch up.
+///
+/// The paper takes g/20, which makes a piece 18 times the mean share of an edit; g/10 makes it 8
+/// times. The cap of g/4 lets a block take over before its own successor must begin.
+fn spread(lifetime: usize) -> usize {
+    lifetime.div_ceil(10).min(lifetime / 4)
+}
