@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::DynamicLis;
-use crate::engine::{self, LisEngine};
+use crate::engine::{self, LisEngine, sampled};
 use crate::error::{check_epsilon, check_len};
 use crate::sequence::Sequence;
 use crate::{Error, Order};
@@ -88,6 +88,7 @@ pub struct Builder {
     epsilon: Option<f64>,
     seed: Option<u64>,
     failure_probability: f64,
+    paper_parameters: bool,
 }
 
 impl Default for Builder {
@@ -105,6 +106,7 @@ impl Builder {
             epsilon: None,
             seed: None,
             failure_probability: 1.0 / f64::from(1 << 30),
+            paper_parameters: false,
         }
     }
 
@@ -133,6 +135,20 @@ impl Builder {
         Self { failure_probability, ..self }
     }
 
+    /// Gives the sampled engines the paper's own w, s and g in place of the tuned ones, which are
+    /// much faster. The number of instances follows from the failure probability either way.
+    ///
+    /// ```
+    /// use dynlis::{Builder, Engine};
+    ///
+    /// let builder = Builder::new().engine(Engine::Sampled).paper_parameters(true);
+    /// assert_eq!(builder.build([2, 1, 3])?.lis_len(), 2);
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
+    pub fn paper_parameters(self, paper_parameters: bool) -> Self {
+        Self { paper_parameters, ..self }
+    }
+
     /// The order.
     pub fn get_order(&self) -> Order {
         self.order
@@ -156,6 +172,11 @@ impl Builder {
     /// The failure probability.
     pub fn get_failure_probability(&self) -> f64 {
         self.failure_probability
+    }
+
+    /// Whether the sampled engines use the paper's own parameters.
+    pub fn get_paper_parameters(&self) -> bool {
+        self.paper_parameters
     }
 
     /// Builds a sequence of `values`, in O(n log n).
@@ -184,6 +205,12 @@ impl Builder {
         DynamicLis::from_parts(Sequence::new(values, self.order), engine, *self)
     }
 
+    fn sampled<C: sampled::Crossing>(&self) -> Box<dyn LisEngine> {
+        let preset =
+            if self.paper_parameters { sampled::Preset::Paper } else { sampled::Preset::Tuned };
+        Box::new(sampled::Sampled::<C>::new(preset, self.seed, self.failure_probability))
+    }
+
     fn new_engine(&self) -> Result<Box<dyn LisEngine>, Error> {
         let _epsilon = self.epsilon.map(check_epsilon).transpose()?;
         if !(self.failure_probability > 0.0 && self.failure_probability < 1.0) {
@@ -198,7 +225,8 @@ impl Builder {
             Engine::Auto | Engine::Levels => Box::new(engine::Levels::default()),
             Engine::Certified => return Err(unbuilt()),
 
-            Engine::Sampled | Engine::SampledMonge => return Err(unbuilt()),
+            Engine::Sampled => self.sampled::<sampled::Table>(),
+            Engine::SampledMonge => self.sampled::<sampled::Oracle>(),
 
             Engine::Grid => return Err(unbuilt()),
         })

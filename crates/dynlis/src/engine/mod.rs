@@ -2,6 +2,8 @@
 
 mod levels;
 mod recompute;
+mod reduction;
+pub(crate) mod sampled;
 mod stats;
 #[cfg(test)]
 pub(crate) mod suite;
