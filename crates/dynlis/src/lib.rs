@@ -8,6 +8,7 @@ mod engine;
 mod error;
 pub mod monge;
 mod order;
+mod packing;
 mod range;
 mod rectangle;
 mod sequence;

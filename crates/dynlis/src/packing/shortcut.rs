@@ -1,0 +1,66 @@
+//! Queries that stop as soon as their answer is proved, or when a scan would be cheaper.
+
+use super::plan::least_allowed;
+use super::{Packing, Rect, Space, Tally};
+
+/// A sweep costs about as much as this many points, before it reads any.
+const SWEEP_OVERHEAD: usize = 32;
+
+/// What shows that an answer keeps the promise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Proof {
+    /// The grid rectangles inside and around the query are close enough.
+    Table,
+    /// One segment from each corner brings the inner one close enough.
+    Segments,
+    /// The whole construction ran.
+    Multisegments,
+}
+
+impl<P: Copy> Packing<P> {
+    /// [`Self::query`] for a plan with shortcuts, unless sweeps would read more than `budget`
+    /// points. The outcome does not depend on earlier queries.
+    pub(crate) fn query_within(
+        &self,
+        space: &impl Space<P>,
+        rect: &Rect,
+        mut budget: usize,
+        tally: &mut Tally,
+    ) -> Option<(u32, Proof)> {
+        debug_assert!(self.plan.shortcuts, "only an exact table gives upper bounds");
+        let (inner, outer) = self.snap(space, rect);
+        if inner != outer
+            && let Some((_, strip, rect)) = self.only_strip(space, rect, outer)
+        {
+            let nested = strip.nested(space, self.plan.nested.as_ref()?, tally);
+            return nested.query_within(space, &rect, budget, tally);
+        }
+        let enough = least_allowed(self.entry(space, outer, tally), self.plan.epsilon);
+        let length = self.entry(space, inner, tally);
+        if length >= enough {
+            return Some((length, Proof::Table));
+        }
+
+        budget = budget.checked_sub(4 * SWEEP_OVERHEAD)?;
+        let mut fronts = self.fronts(space, rect, outer);
+        let mut is_first = true;
+        while fronts.iter().any(|front| !front.is_finished(self)) {
+            let growing = fronts.iter().filter(|front| !front.is_finished(self));
+            let len: usize = growing.map(|front| front.next_len(self, space)).sum();
+            budget = budget.checked_sub(len)?;
+            let sweeps_before = tally.sweeps;
+            for front in fronts.iter_mut().filter(|front| !front.is_finished(self)) {
+                front.grow(self, space, tally);
+            }
+            if std::mem::take(&mut is_first) {
+                let length = self.join(space, &fronts, enough, tally);
+                if length >= enough {
+                    return Some((length, Proof::Segments));
+                }
+            }
+            let sweeps = (tally.sweeps - sweeps_before) as usize;
+            budget = budget.saturating_sub(sweeps * SWEEP_OVERHEAD);
+        }
+        Some((self.join(space, &fronts, enough, tally), Proof::Multisegments))
+    }
+}

@@ -1,0 +1,99 @@
+//! `lemma:multi` on tables of numbers, by brute force, and the packing against the same tables.
+
+use fastrand::Rng;
+
+use super::*;
+
+/// Numbers by row, from the bottom, and by column.
+type Table = Vec<Vec<u32>>;
+
+/// Every path from `cell` upwards and to the right: its last cell, its segments and its sum.
+fn paths(table: &Table, cell: Corner) -> Vec<(Corner, usize, u32)> {
+    let mut found = Vec::new();
+    let mut open = vec![(cell, None, 1, 0)];
+    while let Some((cell, direction, segments, sum)) = open.pop() {
+        let sum = sum + table[cell[Y]][cell[X]];
+        found.push((cell, segments, sum));
+        for axis in [X, Y].into_iter().filter(|&axis| cell[axis] + 1 < table.len()) {
+            let mut next = cell;
+            next[axis] += 1;
+            let turns = direction.is_some_and(|direction| direction != axis);
+            open.push((next, Some(axis), segments + usize::from(turns), sum));
+        }
+    }
+    found
+}
+
+fn table_score(table: &Table) -> u32 {
+    paths(table, [0, 0]).iter().map(|path| path.2).max().unwrap()
+}
+
+/// The best sum of multisegments of at most `delta` segments that do not conflict.
+fn our_score(table: &Table, delta: usize) -> u32 {
+    let side = table.len();
+    let mut best = vec![vec![0; side + 1]; side + 1];
+    for (x, y) in (0..side * side).rev().map(|cell| (cell % side, cell / side)) {
+        let allowed = paths(table, [x, y]).into_iter().filter(|path| path.1 <= delta);
+        let from_here = allowed.map(|(last, _, sum)| sum + best[last[Y] + 1][last[X] + 1]);
+        best[y][x] = from_here.max().unwrap().max(best[y + 1][x]).max(best[y][x + 1]);
+    }
+    best[0][0]
+}
+
+fn check_lemma(table: &Table) {
+    let whole = table_score(table);
+    for delta in 1..2 * table.len() as u32 - 1 {
+        let ours = our_score(table, delta as usize);
+        assert!(ours <= whole && ours * delta >= whole * (delta - 1), "{delta} on {table:?}");
+    }
+    assert_eq!(our_score(table, 2 * table.len() - 2), whole);
+}
+
+#[test]
+fn the_lemma_holds_for_every_small_table_of_zeros_and_ones() {
+    for bits in 0..1u32 << 9 {
+        check_lemma(&(0..3).map(|y| (0..3).map(|x| bits >> (3 * y + x) & 1).collect()).collect());
+    }
+}
+
+#[test]
+fn the_lemma_holds_for_random_tables() {
+    let rng = &mut Rng::with_seed(1);
+    for round in 0..150 {
+        let side = 4 + round % 3;
+        let mut row = |_| (0..side).map(|_| rng.u32(..4).pow(round as u32 % 5)).collect();
+        check_lemma(&(0..side).map(&mut row).collect());
+    }
+}
+
+#[test]
+fn plain_segments_reach_only_two_thirds_of_a_staircase() {
+    let table: Table =
+        (0..5).map(|y| (0..5).map(|x| u32::from(x == y || x == y + 1)).collect()).collect();
+    assert_eq!(table_score(&table), 9);
+    assert_eq!([1, 2, 3, 8].map(|delta| our_score(&table, delta)), [6, 7, 8, 9]);
+}
+
+/// The sweeps must find all that the lemma's multisegments hold of a chain, whatever its cells.
+#[test]
+fn sweeps_find_the_best_multisegments_of_a_chain() {
+    let (side, rng) = (6, &mut Rng::with_seed(2));
+    for round in 0..300 {
+        let mut table = vec![vec![0; side]; side];
+        let (mut cell, mut points) = ([0, 0], Vec::new());
+        while cell[X] < side && cell[Y] < side {
+            table[cell[Y]][cell[X]] = rng.u32(..4).pow(2);
+            for _ in 0..table[cell[Y]][cell[X]] {
+                points.push(cell.map(|index| (index * 1000 + points.len() + 1) as u32));
+            }
+            cell[rng.usize(..2)] += 1;
+        }
+        let mut plan = Arc::into_inner(Plan::new(&[side], 1e-9, false)).unwrap();
+        plan.segments = 1 + round % 4;
+        let expected = our_score(&table, plan.segments);
+        let mut packing = Packing::new(Arc::new(plan), side, |_, line| [line as u32 * 1000; 2]);
+        points.iter().for_each(|&point| _ = packing.edit(&Grid, point, true));
+        let length = packing.query(&Grid, &WHOLE, &mut Tally::default());
+        assert_eq!(length, expected, "{table:?}");
+    }
+}

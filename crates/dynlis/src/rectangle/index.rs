@@ -1,0 +1,143 @@
+//! Rectangles of positions and ranks: the one policy that picks a proof or a scan.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use super::points::{Point, Points, Spans};
+use crate::Stats;
+use crate::packing::{Packing, Plan, Proof, TOP, Tally, X, Y, search_work};
+
+/// Rectangles that a thread takes at a time.
+const BATCH: usize = 256;
+/// A rectangle that is at most this narrow is scanned without a look at the grid.
+const NARROW: usize = if cfg!(test) { 2 } else { 128 };
+/// A scan tests this many coordinates, or deals this many points, while a sweep reads one point.
+const TESTS_PER_SWEPT: usize = 64;
+const DEALT_PER_SWEPT: usize = if cfg!(test) { 1 } else { 6 };
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Counts {
+    /// The answers by each [`Proof`].
+    proved: [u64; 3],
+    scans: u64,
+    tally: Tally,
+}
+
+#[derive(Debug)]
+pub(super) struct Index {
+    pub(super) points: Points,
+    packing: Option<Packing<Point>>,
+    counts: Mutex<Counts>,
+}
+
+impl Clone for Index {
+    fn clone(&self) -> Self {
+        let counts = Mutex::new(*self.counts());
+        Self { points: self.points.clone(), packing: self.packing.clone(), counts }
+    }
+}
+
+impl Index {
+    /// An index that is exact without a plan.
+    pub(super) fn new(points: Points, plan: Option<Arc<Plan>>) -> Self {
+        let packing = plan.map(|plan| Packing::of(plan, &points, &points.to_vec()));
+        Self { points, packing, counts: Mutex::default() }
+    }
+
+    pub(super) fn length(&self, spans: &Spans) -> usize {
+        self.counted(|counts| self.answer(spans, &mut Vec::new(), counts))
+    }
+
+    pub(super) fn lengths(&self, rectangles: &[Spans]) -> Vec<usize> {
+        let mut lengths = vec![0; rectangles.len()];
+        let answer_batch = |(lengths, batch): (&mut [usize], &[Spans])| {
+            let mut inside = Vec::new();
+            self.counted(|counts| {
+                for (length, spans) in lengths.iter_mut().zip(batch) {
+                    *length = self.answer(spans, &mut inside, counts);
+                }
+            });
+        };
+        #[cfg(feature = "parallel")]
+        {
+            use rayon::prelude::*;
+            lengths.par_chunks_mut(BATCH).zip(rectangles.par_chunks(BATCH)).for_each(answer_batch);
+        }
+        #[cfg(not(feature = "parallel"))]
+        lengths.chunks_mut(BATCH).zip(rectangles.chunks(BATCH)).for_each(answer_batch);
+        lengths
+    }
+
+    /// A chain of [`Self::length`] points: the start of a longest one.
+    pub(super) fn witness(&self, spans: &Spans) -> Vec<usize> {
+        self.counted(|counts| {
+            let mut inside = Vec::new();
+            let mut chain = self.points.chain(spans, &mut inside);
+            counts.tally.work += scan_work(spans, inside.len(), chain.len());
+            match self.prove(spans, counts) {
+                Some(length) => chain.truncate(length),
+                None => counts.scans += 1,
+            }
+            chain
+        })
+    }
+
+    pub(super) fn stats(&self) -> Stats {
+        let Counts { proved, scans, tally } = *self.counts();
+        let answers = [
+            ("work", tally.work),
+            ("table answers", proved[Proof::Table as usize]),
+            ("segment answers", proved[Proof::Segments as usize]),
+            ("multisegment answers", proved[Proof::Multisegments as usize]),
+            ("scans", scans),
+        ];
+        let mut stats = Stats::default();
+        answers.into_iter().chain(tally.details()).for_each(|(name, count)| stats.add(name, count));
+        stats
+    }
+
+    fn answer(&self, spans: &Spans, inside: &mut Vec<u32>, counts: &mut Counts) -> usize {
+        self.prove(spans, counts).unwrap_or_else(|| {
+            let length = self.points.scan(spans, inside);
+            counts.scans += 1;
+            counts.tally.work += scan_work(spans, inside.len(), length);
+            length
+        })
+    }
+
+    /// The packing's answer, unless a scan is likely to be cheaper.
+    fn prove(&self, spans: &Spans, counts: &mut Counts) -> Option<usize> {
+        let narrow = spans[Points::scan_axis(spans)].len();
+        let packing = self.packing.as_ref().filter(|_| narrow > NARROW)?;
+        // A side beyond all points is moved onto the grid's outermost line.
+        let rect = [X, Y].map(|axis| {
+            let is_last = spans[axis].end as usize == self.points.extent(axis);
+            u64::from(spans[axis].start)..if is_last { TOP } else { u64::from(spans[axis].end) }
+        });
+        let area = spans[X].len() as u64 * spans[Y].len() as u64;
+        let likely_points = (area / self.points.extent(X) as u64) as usize;
+        let budget = narrow / TESTS_PER_SWEPT + likely_points / DEALT_PER_SWEPT;
+        let (length, proof) =
+            packing.query_within(&self.points, &rect, budget, &mut counts.tally)?;
+        counts.proved[proof as usize] += 1;
+        Some(length as usize)
+    }
+
+    /// Runs `job` with counts of its own, so that threads meet only at its end.
+    fn counted<R>(&self, job: impl FnOnce(&mut Counts) -> R) -> R {
+        let mut own = Counts::default();
+        let result = job(&mut own);
+        let mut all = self.counts();
+        all.proved.iter_mut().zip(own.proved).for_each(|(all, own)| *all += own);
+        all.scans += own.scans;
+        all.tally.absorb(&own.tally);
+        result
+    }
+
+    fn counts(&self) -> MutexGuard<'_, Counts> {
+        self.counts.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn scan_work(spans: &Spans, inside: usize, length: usize) -> u64 {
+    spans[Points::scan_axis(spans)].len() as u64 + search_work(inside, length)
+}
