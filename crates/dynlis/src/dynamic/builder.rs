@@ -212,7 +212,7 @@ impl Builder {
     }
 
     fn new_engine(&self) -> Result<Box<dyn LisEngine>, Error> {
-        let _epsilon = self.epsilon.map(check_epsilon).transpose()?;
+        let epsilon = self.epsilon.map(check_epsilon).transpose()?;
         if !(self.failure_probability > 0.0 && self.failure_probability < 1.0) {
             return Err(Error::Probability(self.failure_probability));
         }
@@ -228,7 +228,7 @@ impl Builder {
             Engine::Sampled => self.sampled::<sampled::Table>(),
             Engine::SampledMonge => self.sampled::<sampled::Oracle>(),
 
-            Engine::Grid => return Err(unbuilt()),
+            Engine::Grid => Box::new(engine::Grid::new(epsilon.ok_or(Error::EpsilonNeeded)?)),
         })
     }
 }

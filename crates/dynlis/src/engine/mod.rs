@@ -1,5 +1,6 @@
 //! The engines, which keep the longest chain of a changing set of points.
 
+mod grid;
 mod levels;
 mod recompute;
 mod reduction;
@@ -8,6 +9,7 @@ mod stats;
 #[cfg(test)]
 pub(crate) mod suite;
 
+pub(crate) use grid::Grid;
 pub(crate) use levels::Levels;
 pub(crate) use recompute::{Recompute, longest_chain};
 pub use stats::Stats;

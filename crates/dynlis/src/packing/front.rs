@@ -146,7 +146,7 @@ impl Frame {
 }
 
 /// Raises each entry of a matrix to the greatest at or before it in both directions.
-pub(super) fn spread_maxima(matrix: &mut [u32], stride: usize) {
+fn spread_maxima(matrix: &mut [u32], stride: usize) {
     let mut below: &[u32] = &[];
     for row in matrix.chunks_mut(stride) {
         let mut best = 0;

@@ -18,8 +18,12 @@ impl<P> Default for SortedList<P> {
 }
 
 impl<P: Copy> SortedList<P> {
-    pub(super) fn len(&self) -> usize {
-        self.chunks.iter().map(Vec::len).sum()
+    pub(super) fn chunk_count(&self) -> usize {
+        self.chunks.len()
+    }
+
+    pub(super) fn to_vec(&self) -> Vec<P> {
+        self.chunks.concat()
     }
 
     /// Appends a point whose key is the greatest.

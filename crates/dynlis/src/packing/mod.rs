@@ -6,6 +6,7 @@
 //! *table* holds a length for each rectangle of whole cells. A query joins a front from its lower
 //! left corner and one from its upper right corner to the table.
 
+mod exact;
 mod frame;
 mod front;
 mod list;
@@ -18,6 +19,7 @@ mod tests;
 
 use std::sync::{Arc, OnceLock};
 
+use exact::ExactTable;
 use frame::{Corner, Frame};
 pub(crate) use frame::{Rect, Space, TOP, WHOLE, X, Y};
 use front::Front;
@@ -38,7 +40,7 @@ pub(crate) struct Tally {
     pub(crate) nested_sweeps: u64,
     /// Positions that a sweep passed over because they reached no new threshold.
     pub(crate) rounded: u64,
-    /// Corners whose part of the table was filled.
+    /// Parts of the table that were filled.
     pub(crate) table_fills: u64,
     /// The most segments that a multisegment had.
     pub(crate) most_segments: u64,
@@ -81,8 +83,8 @@ pub(crate) struct Packing<P> {
     table: Vec<OnceLock<Box<[u32]>>>,
     /// The points that a full strip held at the start.
     width: usize,
-    /// The rank by y of each point, from left to right. Kept only for a plan with shortcuts.
-    ranks: Vec<u32>,
+    /// What stands in for `table` under a plan with shortcuts.
+    exact: Option<ExactTable>,
 }
 
 impl<P: Copy> Packing<P> {
@@ -93,8 +95,8 @@ impl<P: Copy> Packing<P> {
         Self {
             lines: [X, Y].map(|axis| (1..side).map(|line| nth(axis, line * width)).collect()),
             strips: [X, Y].map(|_| vec![Strip::default(); side]),
-            table: vec![OnceLock::new(); side * side],
-            ranks: Vec::with_capacity(if plan.shortcuts { len } else { 0 }),
+            table: vec![OnceLock::new(); if plan.shortcuts { 0 } else { side * side }],
+            exact: plan.shortcuts.then(|| ExactTable::new(side, width)),
             width,
             plan,
         }
@@ -105,8 +107,8 @@ impl<P: Copy> Packing<P> {
     #[inline]
     pub(crate) fn load(&mut self, axis: usize, point: P, cross_rank: u32) {
         self.strips[axis][(cross_rank / self.width as u32) as usize].points.push(point);
-        if self.plan.shortcuts && axis == X {
-            self.ranks.push(cross_rank);
+        if let (X, Some(exact)) = (axis, &mut self.exact) {
+            exact.ranks.push(cross_rank);
         }
     }
 
@@ -143,7 +145,7 @@ impl<P: Copy> Packing<P> {
     /// Adds or removes `point` in one row and one column, and forgets the parts of the table that
     /// cover its cell. Returns the work.
     pub(crate) fn edit(&mut self, space: &impl Space<P>, point: P, is_insert: bool) -> u64 {
-        debug_assert!(!self.plan.shortcuts, "exact passes read the ranks, which edits leave stale");
+        debug_assert!(!self.plan.shortcuts, "an exact table does not follow edits");
         let cell = [X, Y].map(|axis| self.cell_at(space, axis, space.coordinate(point, axis)));
         let side = self.side();
         for row in self.table.chunks_mut(side).take(cell[Y] + 1) {
@@ -154,9 +156,9 @@ impl<P: Copy> Packing<P> {
         [X, Y].map(in_strip).iter().sum::<u64>() + ((cell[X] + 1) * (cell[Y] + 1)) as u64
     }
 
-    /// Frees one strip and tells how many points it had, until none is left.
+    /// Frees one strip and tells the work, until none is left.
     pub(crate) fn free_strip(&mut self) -> Option<usize> {
-        self.strips.iter_mut().find_map(Vec::pop).map(|strip| strip.points.len())
+        self.strips.iter_mut().find_map(Vec::pop).map(|strip| strip.points.chunk_count())
     }
 
     /// The length of a chain in `rect` that is within the plan's factor of the longest.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 /// Shrinks an epsilon by far more than any rounding of floats, ours or a caller's, can add.
 const MARGIN: f64 = 1.0 - 1e-6;
 
-/// The most rows of a static grid. Its table then takes 17 MB.
-const GREATEST_SIDE: usize = 64;
-/// The rows of the grids of its strips, whose tables then take 9 MB in all.
+/// The most rows of a static grid. Its table then takes 43 MB.
+const GREATEST_SIDE: usize = 80;
+/// The rows of the grids of its strips, whose tables then take 12 MB in all.
 const NESTED_SIDE: usize = 16;
 /// A strip with fewer points is scanned faster than its own grid is built and asked.
 const LEAST_NESTED_LEN: usize = 1 << 14;
@@ -64,7 +64,7 @@ impl Plan {
             return None;
         }
         // The table alone settles most rectangles that are 2 / epsilon cells wide and high.
-        let side = ((12.0 / epsilon) as usize).min(len.isqrt() / 4).min(GREATEST_SIDE);
+        let side = ((16.0 / epsilon) as usize).min(len.isqrt() / 5).min(GREATEST_SIDE);
         let depth = if len / side < LEAST_NESTED_LEN { 1 } else { 2 };
         Some(Self::new(&[side, NESTED_SIDE][..depth], epsilon, true))
     }

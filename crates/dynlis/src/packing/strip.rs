@@ -62,7 +62,7 @@ impl<P: Copy> Strip<P> {
         tally: &mut Tally,
     ) -> &Packing<P> {
         self.nested.get_or_init(|| {
-            let points: Vec<P> = self.points.between(|_| 0, 0..1).flatten().copied().collect();
+            let points = self.points.to_vec();
             tally.work += search_work(points.len(), points.len());
             Box::new(Packing::of(Arc::clone(plan), space, &points))
         })

@@ -1,4 +1,4 @@
-//! The construction with every shortcut off.
+//! The construction with every shortcut off, and the exact table.
 
 mod lemma;
 
@@ -175,7 +175,7 @@ fn an_edit_touches_one_row_one_column_and_the_entries_over_its_cell() {
     let point = points.remove(20);
     let mut packing = Packing::of(Plan::new(&[4], 0.5, false), &Grid, &points);
     let lens = |packing: &Packing<Point>| -> Vec<usize> {
-        packing.strips.iter().flatten().map(|strip| strip.points.len()).collect()
+        packing.strips.iter().flatten().map(|strip| strip.points.to_vec().len()).collect()
     };
     packing.query(&Grid, &WHOLE, &mut Tally::default());
     let before = lens(&packing);
@@ -187,4 +187,20 @@ fn an_edit_touches_one_row_one_column_and_the_entries_over_its_cell() {
     let tally = &mut Tally::default();
     packing.query(&Grid, &WHOLE, tally);
     assert_eq!(tally.table_fills, 4);
+}
+
+#[test]
+fn the_exact_table_is_exact() {
+    let (rng, tally) = (&mut Rng::with_seed(6), &mut Tally::default());
+    for (shape, (len, side)) in (0..SHAPES.len()).flat_map(|it| [(it, (64, 8)), (it, (1100, 7))]) {
+        let points = sample(shape, len, rng);
+        let packing = Packing::of(Plan::new(&[side], 0.5, true), &Grid, &points);
+        let lines = || (1..=packing.side()).flat_map(|to| (0..to).map(move |from| [from, to]));
+        for spans in lines().flat_map(|xs| lines().map(move |ys| [xs, ys])) {
+            let line = |axis: usize, end: usize| packing.line(&Grid, axis, spans[axis][end]);
+            let rect = [X, Y].map(|axis| line(axis, 0)..line(axis, 1));
+            assert_eq!(check(&packing, &points, &rect, tally), 1.0);
+        }
+    }
+    assert_eq!(tally.sweeps, 0);
 }

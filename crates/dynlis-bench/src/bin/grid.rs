@@ -1,0 +1,271 @@
+//! Extended grid packing: the static rectangle index and the `grid` engine.
+
+use std::hint::black_box;
+use std::ops::Range;
+use std::time::Instant;
+
+use clap::{Parser, ValueEnum};
+use dynlis::{Builder, DynamicLis, Engine, Order, RectangleLis, Stats};
+use dynlis_bench::family::{Family, STANDARD};
+use dynlis_bench::stream::{Edit, Pattern, Stream};
+use dynlis_bench::{baseline, fitted_exponent};
+use fastrand::Rng;
+
+const EPSILONS: [f64; 4] = [0.5, 0.2, 0.1, 0.05];
+/// Families that differ in how the grid fares.
+const CONTRASTS: [&str; 6] = ["random", "walk", "nearly:100", "runs:32", "few:16", "falling:6"];
+/// Rectangles that are scanned for the baseline, and checked.
+const SAMPLE: usize = 1000;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    /// As many random rectangles as items, build included, beside a scan of each
+    Rectangles,
+    /// Few and many rectangles, beside the exact index
+    Crossover,
+    /// The ratios of the index's answers to the exact ones
+    Ratios,
+    /// The engine beside the exact ones
+    Edits,
+    /// The engine's counted work as n grows
+    Growth,
+    /// The ratios of the engine's answers to the exact ones
+    EditRatios,
+}
+
+/// Prints a Markdown table for each part, and checks the promise on the way.
+#[derive(Parser)]
+struct Arguments {
+    /// Parts to run [default: all]
+    parts: Vec<Part>,
+    /// Families to run, in place of each part's own
+    #[arg(long, value_delimiter = ',')]
+    families: Vec<String>,
+    /// Lengths of the sequences, in place of each part's own
+    #[arg(short, value_delimiter = ',')]
+    n: Vec<usize>,
+    /// The epsilon of the parts that use just one
+    #[arg(long, default_value_t = 0.2)]
+    epsilon: f64,
+}
+
+impl Arguments {
+    fn families<'a>(&'a self, default: &[&'a str]) -> Vec<&'a str> {
+        let chosen: Vec<&str> = self.families.iter().map(String::as_str).collect();
+        if chosen.is_empty() { default.to_vec() } else { chosen }
+    }
+
+    fn lengths(&self, default: &[usize]) -> Vec<usize> {
+        if self.n.is_empty() { default.to_vec() } else { self.n.clone() }
+    }
+
+    fn cases<'a>(&'a self, families: &[&'a str], lengths: &[usize]) -> Vec<(&'a str, usize)> {
+        let families = self.families(families);
+        let with_length = |n| families.iter().map(move |&name| (name, n));
+        self.lengths(lengths).into_iter().flat_map(with_length).collect()
+    }
+}
+
+type Rectangle = (Range<usize>, Range<i64>);
+
+/// A sequence, and rectangles whose sides are two random positions and two of its values.
+struct Queries {
+    order: Order,
+    values: Vec<i64>,
+    rectangles: Vec<Rectangle>,
+}
+
+impl Queries {
+    fn new(name: &str, n: usize, count: usize) -> Self {
+        let rng = &mut Rng::with_seed(1);
+        let family = Family::new(name, n, rng);
+        let values = family.values(rng);
+        let rectangle = |_| {
+            let [a, b, c, d] = [(); 4].map(|()| rng.usize(..n));
+            (a.min(b)..a.max(b) + 1, values[c].min(values[d])..values[c].max(values[d]) + 1)
+        };
+        Self { order: family.order(), rectangles: (0..count).map(rectangle).collect(), values }
+    }
+
+    /// The baseline: the exact answers to the first rectangles, by a scan of their positions.
+    fn scan_sample(&self) -> Vec<usize> {
+        let mut inside = Vec::new();
+        let scan = |(positions, bounds): &Rectangle| {
+            inside.clear();
+            inside.extend(self.values[positions.clone()].iter().filter(|it| bounds.contains(it)));
+            baseline::lis_len(&inside, self.order)
+        };
+        self.rectangles.iter().take(SAMPLE).map(scan).collect()
+    }
+
+    /// Builds an index and answers the first `count` rectangles.
+    fn answer(&self, epsilon: Option<f64>, count: usize) -> (Vec<usize>, Stats) {
+        let index = RectangleLis::try_new(&self.values, self.order, epsilon).expect("an epsilon");
+        (index.lis_lens(self.rectangles.iter().take(count).cloned()), index.stats())
+    }
+}
+
+fn timed<R>(job: impl FnOnce() -> R) -> (R, f64) {
+    let start = Instant::now();
+    let result = black_box(job());
+    (result, start.elapsed().as_secs_f64())
+}
+
+/// Checks the promise, and formats the worst and the mean ratio over the answers that are not 0.
+fn ratios(answers: &[usize], exact: &[usize], epsilon: f64) -> String {
+    let pairs = answers.iter().zip(exact).map(|(&answer, &exact)| (answer as f64, exact as f64));
+    assert!(pairs.clone().all(|(it, exact)| it <= exact && it >= (1.0 - epsilon) * exact));
+    let ratios: Vec<f64> = pairs.filter(|pair| pair.1 > 0.0).map(|pair| pair.0 / pair.1).collect();
+    let worst = ratios.iter().copied().fold(1.0, f64::min);
+    format!("{worst:.3} / {:.3}", ratios.iter().sum::<f64>() / ratios.len() as f64)
+}
+
+/// The share of each of the counters `names` in their sum, as cells of a table.
+fn shares(stats: &Stats, names: &[&str]) -> String {
+    let total: u64 = names.iter().map(|name| stats.get(name)).sum();
+    let share = |name: &&str| format!("{:.1}%", 100.0 * stats.get(name) as f64 / total as f64);
+    names.iter().map(share).collect::<Vec<_>>().join(" | ")
+}
+
+fn header(columns: &str) {
+    println!("\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
+}
+
+fn rectangles(arguments: &Arguments) {
+    header("Family | n | Scans, s | Index, s | Speed-up | Table | Segments | Multisegments | Scan");
+    for (name, n) in arguments.cases(&CONTRASTS, &[200_000]) {
+        let queries = Queries::new(name, n, n);
+        let (exact, sample_seconds) = timed(|| queries.scan_sample());
+        let scans = sample_seconds * n as f64 / exact.len() as f64;
+        let ((answers, stats), seconds) = timed(|| queries.answer(Some(arguments.epsilon), n));
+        ratios(&answers, &exact, arguments.epsilon);
+        let kinds = ["table answers", "segment answers", "multisegment answers", "scans"];
+        let (speed_up, shares) = (scans / seconds, shares(&stats, &kinds));
+        println!("| {name} | {n} | {scans:.1} | {seconds:.2} | {speed_up:.0}x | {shares} |");
+    }
+}
+
+fn crossover(arguments: &Arguments) {
+    header("Family | n | Rectangles | Exact, ms | Epsilon 0.5 | 0.2 | 0.1 | 0.05");
+    for (name, n) in arguments.cases(&["random"], &[200_000]) {
+        let queries = Queries::new(name, n, 30_000);
+        for count in [10, 1000, 10_000, 30_000] {
+            let ((exact, _), exact_seconds) = timed(|| queries.answer(None, count));
+            let cells = EPSILONS.map(|epsilon| {
+                let ((answers, _), seconds) = timed(|| queries.answer(Some(epsilon), count));
+                ratios(&answers, &exact, epsilon);
+                format!("{:.0}", 1e3 * seconds)
+            });
+            let (exact, cells) = (1e3 * exact_seconds, cells.join(" | "));
+            println!("| {name} | {n} | {count} | {exact:.0} | {cells} |");
+        }
+    }
+}
+
+/// Prints a row of ratios for each family. `measure` gives answers for an epsilon, or exact ones.
+fn ratio_table<C>(
+    arguments: &Arguments,
+    n: usize,
+    case: impl Fn(&str, usize) -> C,
+    measure: impl Fn(&C, Option<f64>) -> Vec<usize>,
+) {
+    header("Family | Epsilon 0.5, worst / mean | 0.2 | 0.1 | 0.05");
+    for (name, n) in arguments.cases(&[&STANDARD[..], &["falling:6"]].concat(), &[n]) {
+        let case = case(name, n);
+        let exact = measure(&case, None);
+        let cells = EPSILONS.map(|epsilon| ratios(&measure(&case, Some(epsilon)), &exact, epsilon));
+        println!("| {name} | {} |", cells.join(" | "));
+    }
+}
+
+/// A sequence that holds the stream's initial values and has answered once.
+fn start(stream: &Stream, engine: Engine, epsilon: Option<f64>) -> DynamicLis<i64> {
+    let builder = Builder::new().order(stream.order).engine(engine);
+    let builder = epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon));
+    let seq = builder.build(stream.initial.iter().copied()).expect("an epsilon");
+    black_box(seq.lis_len());
+    seq
+}
+
+/// The length after each edit.
+fn replay(seq: &mut DynamicLis<i64>, stream: &Stream) -> Vec<usize> {
+    let after = |edit: &Edit| {
+        match *edit {
+            Edit::Insert(at, value) => seq.insert(at, value),
+            Edit::Delete(at) => _ = seq.remove(at),
+            Edit::Set(at, value) => _ = seq.set(at, value),
+        }
+        seq.lis_len()
+    };
+    stream.edits.iter().map(after).collect()
+}
+
+fn edits(arguments: &Arguments) {
+    header("Family | n | Grid, us | Baseline pass | Default, exact | Kept | Packing | Exact pass");
+    for (name, n) in arguments.cases(&CONTRASTS, &[2000, 100_000]) {
+        let count = if n <= 2000 { 500 } else { 2000 };
+        let stream = Stream::new(name, Pattern::Mixed, n, count, 1);
+        let mut grid = start(&stream, Engine::Grid, Some(arguments.epsilon));
+        let mut auto = start(&stream, Engine::Auto, None);
+        let (answers, grid_seconds) = timed(|| replay(&mut grid, &stream));
+        let (exact, auto_seconds) = timed(|| replay(&mut auto, &stream));
+        ratios(&answers, &exact, arguments.epsilon);
+        let [grid_time, auto_time] = [grid_seconds, auto_seconds].map(|it| 1e6 * it / count as f64);
+        let pass = 1e6 * baseline::pass_seconds(&stream.initial, stream.order);
+        let shares = shares(&grid.stats(), &["kept answers", "packing answers", "exact passes"]);
+        println!("| {name} | {n} | {grid_time:.1} | {pass:.1} | {auto_time:.1} | {shares} |");
+    }
+}
+
+/// The mean counted work of an edit, over enough edits for many renewals of the answer.
+fn work_per_edit(name: &str, n: usize, epsilon: f64) -> f64 {
+    let probe = Stream::new(name, Pattern::Mixed, n, 0, 1);
+    let length = baseline::lis_len(&probe.initial, probe.order) as f64;
+    let count = (4.0 * epsilon * length) as usize + 200;
+    let stream = Stream::new(name, Pattern::Mixed, n, count, 1);
+    let mut seq = start(&stream, Engine::Grid, Some(epsilon));
+    let before = seq.stats().get("work");
+    let answers = replay(&mut seq, &stream);
+    ratios(&answers[count - 1..], &[baseline::lis_len(&stream.result, stream.order)], epsilon);
+    (seq.stats().get("work") - before) as f64 / count as f64
+}
+
+fn growth(arguments: &Arguments) {
+    let lengths = arguments.lengths(&[2000, 16_000, 128_000, 1_024_000]);
+    let columns: Vec<String> = lengths.iter().map(|n| format!("n = {n}")).collect();
+    header(&format!("Family | {} | Exponent", columns.join(" | ")));
+    for name in arguments.families(&CONTRASTS) {
+        let point = |&n: &usize| (n as f64, work_per_edit(name, n, arguments.epsilon));
+        let points: Vec<(f64, f64)> = lengths.iter().map(point).collect();
+        let cells: Vec<String> = points.iter().map(|point| format!("{:.0}", point.1)).collect();
+        println!("| {name} | {} | {:.2} |", cells.join(" | "), fitted_exponent(&points));
+    }
+}
+
+fn main() {
+    let arguments = &Arguments::parse();
+    let parts = if arguments.parts.is_empty() { Part::value_variants() } else { &arguments.parts };
+    for part in parts {
+        match part {
+            Part::Rectangles => rectangles(arguments),
+            Part::Crossover => crossover(arguments),
+            Part::Ratios => ratio_table(
+                arguments,
+                30_000,
+                |name, n| Queries::new(name, n, 5000),
+                |queries, epsilon| queries.answer(epsilon, usize::MAX).0,
+            ),
+            Part::Edits => edits(arguments),
+            Part::Growth => growth(arguments),
+            Part::EditRatios => ratio_table(
+                arguments,
+                2000,
+                |name, n| Stream::new(name, Pattern::Mixed, n, 1000, 1),
+                |stream, epsilon| {
+                    let engine = if epsilon.is_some() { Engine::Grid } else { Engine::Recompute };
+                    replay(&mut start(stream, engine, epsilon), stream)
+                },
+            ),
+        }
+    }
+}

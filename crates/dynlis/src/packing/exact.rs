@@ -1,0 +1,172 @@
+//! A shortcut for fixed points: the exact table, with one pass for each bottom line.
+//!
+//! The pile tops of a patience pass include those of any pass that starts later. So one set of
+//! piles serves every left side, if each top is marked with the last column whose pass has it. This
+//! is the row tower of Albert, Golynski, Hamel, López-Ortiz, Rao and Safari, with few rows.
+
+use std::mem::replace;
+use std::sync::OnceLock;
+
+use super::frame::Corner;
+use super::{Tally, X, Y, search_work};
+
+#[derive(Clone, Debug)]
+pub(super) struct ExactTable {
+    /// The rank by y of each point, from left to right.
+    pub(super) ranks: Vec<u32>,
+    /// The points of a full strip.
+    width: usize,
+    /// For each bottom line, once needed: the lengths by last column, first column and last row.
+    bands: Vec<OnceLock<Box<[u32]>>>,
+}
+
+impl ExactTable {
+    pub(super) fn new(side: usize, width: usize) -> Self {
+        assert!(side <= usize::from(GREATEST_MARK), "a column's mark must fit in seven bits");
+        Self { ranks: Vec::with_capacity(side * width), width, bands: vec![OnceLock::new(); side] }
+    }
+
+    /// The length for a rectangle of at least one cell.
+    #[inline]
+    pub(super) fn entry(&self, [from, to]: [Corner; 2], tally: &mut Tally) -> u32 {
+        let band = self.bands[from[Y]].get_or_init(|| self.fill(from[Y], tally));
+        let columns = to[X] * (to[X] - 1) / 2 + from[X];
+        band[columns * (self.bands.len() - from[Y]) + to[Y] - from[Y] - 1]
+    }
+
+    fn fill(&self, bottom: usize, tally: &mut Tally) -> Box<[u32]> {
+        let (side, floor) = (self.bands.len(), (bottom * self.width) as u32);
+        let height = side - bottom;
+        let mut band = vec![0; side * (side + 1) / 2 * height];
+        let mut tower = Tower::new(self.ranks.len());
+        let mut kept = vec![0; self.width];
+        for (column, ranks) in self.ranks.chunks(self.width).enumerate() {
+            let mut len = 0;
+            for &rank in ranks {
+                // Written whether or not it is kept: a branch here would be a coin toss.
+                kept[len] = rank.wrapping_sub(floor);
+                len += usize::from(rank >= floor);
+            }
+            let trades: usize =
+                kept[..len].iter().map(|&it| tower.deal(it, column as u8 + 1)).sum();
+            let entries = &mut band[column * (column + 1) / 2 * height..][..(column + 1) * height];
+            tower.count(self.width, height, entries);
+            let linear = ranks.len() + trades + tower.tops.len() + entries.len();
+            tally.work += linear as u64 + search_work(len, tower.tops.len());
+        }
+        tally.table_fills += 1;
+        band.into_boxed_slice()
+    }
+}
+
+struct Tower {
+    tops: Vec<u32>,
+    /// For each top, one more than the last column whose pass has it.
+    marks: Marks,
+}
+
+impl Tower {
+    fn new(capacity: usize) -> Self {
+        Self { tops: Vec::new(), marks: Marks::new(capacity) }
+    }
+
+    /// Deals a rank of the latest column, whose mark is `newest`. Each pass loses its first top
+    /// above the rank. Returns how many different tops that were.
+    #[inline]
+    fn deal(&mut self, rank: u32, newest: u8) -> usize {
+        if self.tops.last().is_none_or(|&top| top < rank) {
+            self.marks.raise(self.tops.len(), newest);
+            self.tops.push(rank);
+            return 0;
+        }
+        let mut pile = self.tops.partition_point(|&top| top < rank);
+        self.tops[pile] = rank;
+        // The passes up to the mark `served` have lost their top.
+        let (mut served, mut trades) = (self.marks.raise(pile, newest), 1);
+        while served < newest {
+            let Some(next) = self.marks.next_above(pile, served) else { break };
+            (pile, served) = (next, replace(&mut self.marks.levels[0][next], served));
+            trades += 1;
+        }
+        trades
+    }
+
+    /// For each first column and each of `height` rows, counts that pass's tops up to that row.
+    fn count(&self, width: usize, height: usize, entries: &mut [u32]) {
+        let mut row = 0;
+        for (&top, &mark) in self.tops.iter().zip(&self.marks.levels[0]) {
+            while top as usize >= (row + 1) * width {
+                row += 1;
+            }
+            entries[usize::from(mark - 1) * height + row] += 1;
+        }
+        let mut later: &[u32] = &[];
+        for counts in entries.chunks_mut(height).rev() {
+            let mut sum = 0;
+            for count in counts.iter_mut() {
+                sum += *count;
+                *count = sum;
+            }
+            counts.iter_mut().zip(later).for_each(|(count, later)| *count += later);
+            later = counts;
+        }
+    }
+}
+
+/// Marks compared at once, as the bytes of a word.
+const FAN: usize = 8;
+const GREATEST_MARK: u8 = 127;
+
+/// Small numbers, with a search for the next that exceeds a bound.
+struct Marks {
+    /// The marks; then, level by level, a number that none in a group of [`FAN`] exceeds. It is
+    /// lowered only when a search finds it too high. Each level ends with a group of zeros.
+    levels: Vec<Vec<u8>>,
+}
+
+impl Marks {
+    fn new(capacity: usize) -> Self {
+        let lens =
+            std::iter::successors(Some(capacity), |&len| (len > FAN).then(|| len.div_ceil(FAN)));
+        Self { levels: lens.map(|len| vec![0; (len / FAN + 2) * FAN]).collect() }
+    }
+
+    /// Sets a mark to the greatest so far, and returns the old one.
+    #[inline]
+    fn raise(&mut self, mut at: usize, mark: u8) -> u8 {
+        let old = self.levels[0][at];
+        for level in &mut self.levels {
+            if replace(&mut level[at], mark) == mark {
+                break;
+            }
+            at /= FAN;
+        }
+        old
+    }
+
+    /// The first index past `after` whose mark exceeds `bound`.
+    #[inline]
+    fn next_above(&mut self, after: usize, bound: u8) -> Option<usize> {
+        let (mut level, mut from) = (0, after + 1);
+        loop {
+            let group = self.levels[level].as_chunks::<FAN>().0[from / FAN];
+            // The sum sets the top bit of each byte that exceeds the bound, and never carries.
+            let lift = u64::from_le_bytes([GREATEST_MARK - bound; FAN]);
+            let above = (u64::from_le_bytes(group) + lift) & u64::from_le_bytes([0x80; FAN]);
+            let above = above >> (8 * (from % FAN));
+            if above != 0 {
+                from += above.trailing_zeros() as usize / 8;
+                if level == 0 {
+                    return Some(from);
+                }
+                (level, from) = (level - 1, from * FAN);
+            } else {
+                let parents = self.levels.get_mut(level + 1)?;
+                if from % FAN == 0 {
+                    parents[from / FAN] = group.into_iter().max().unwrap_or(0);
+                }
+                (level, from) = (level + 1, from / FAN + 1);
+            }
+        }
+    }
+}
