@@ -1,0 +1,23 @@
+//! `dynlis completions`: a script that teaches a shell the commands and flags.
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+
+use super::Console;
+use crate::args::Call;
+use crate::failure::Result;
+
+#[derive(Args)]
+#[command(after_help = "Example:\n  source <(dynlis completions bash)")]
+pub struct Completions {
+    /// The shell to write for
+    shell: Shell,
+}
+
+impl Completions {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Call::command(), "dynlis", &mut script);
+        console.out.bytes(&script).flush()
+    }
+}

@@ -1,0 +1,65 @@
+//! One file for each command.
+
+pub mod completions;
+pub mod lis;
+pub mod range;
+pub mod replay;
+pub mod window;
+
+use std::io::Write;
+use std::path::Path;
+
+use crate::args::{Call, Command, InputArgs};
+use crate::failure::{Failure, Result, note};
+use crate::input::{Bytes, Needs, Reader, Source, is_stdin};
+use crate::output::Printer;
+
+/// The standard streams of a run.
+pub struct Console<'a> {
+    stdin: Option<Bytes>,
+    /// Whether standard input is a person at a terminal.
+    is_typed: bool,
+    out: Printer<'a>,
+}
+
+impl Console<'_> {
+    fn open(&mut self, path: Option<&Path>, args: &InputArgs) -> Result<Source> {
+        if self.is_typed && is_stdin(path) {
+            note("Reading from the terminal; Ctrl-D ends the input.");
+        }
+        Source::open(path, &mut self.stdin, args)
+    }
+
+    fn read(&mut self, path: Option<&Path>, args: &InputArgs, needs: Needs) -> Result<Reader> {
+        Reader::new(self.open(path, args)?, args, needs)
+    }
+}
+
+impl Call {
+    /// Runs the command. Every answer that came before a failure is written out first.
+    pub fn run(&self, stdin: Bytes, stdout: &mut dyn Write, is_typed: bool) -> Result<()> {
+        let console = &mut Console { stdin: Some(stdin), is_typed, out: Printer::new(stdout) };
+        let result = match &self.command {
+            Command::Replay(replay) => replay.run(console),
+            Command::Lis(lis) => lis.run(console),
+            Command::Range(ranges) => ranges.run(console),
+            Command::Window(window) => window.run(console),
+            Command::Completions(completions) => completions.run(console),
+        };
+        let flushed = console.out.flush();
+        result.and(flushed)
+    }
+}
+
+fn check_one_stdin(data: Option<&Path>, script: Option<&Path>, what: &str) -> Result<()> {
+    if is_stdin(data) && is_stdin(script) {
+        return Err(Failure::usage(format_args!(
+            "the values and the {what} cannot both come from standard input"
+        )));
+    }
+    Ok(())
+}
+
+fn print_stats<'a>(counts: impl IntoIterator<Item = (&'a str, u64)>) {
+    counts.into_iter().for_each(|(name, count)| note(format_args!("{name}: {count}")));
+}

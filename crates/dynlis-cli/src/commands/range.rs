@@ -1,0 +1,207 @@
+//! `dynlis range`: the LIS inside each of many ranges of positions, or of positions and values.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::Args;
+use dynlis::{RangeLis, RectangleLis};
+
+use super::{Console, check_one_stdin, print_stats};
+use crate::args::{Shared, fraction};
+use crate::failure::{Failure, Result};
+use crate::input::{Column, Needs, Script};
+use crate::output::{Printer, progress};
+use crate::value::{Item, Text, Type, Value};
+
+const HELP: &str = "\
+Lines of the queries (# starts a comment):
+  L R          the positions L..R
+  L R LO HI    those of them with LO <= value < HI
+
+Examples:
+  printf '0 100\\n50 300 20.5 80\\n' | dynlis range prices.csv --column close --queries -
+  dynlis range values.txt --queries rectangles.txt --epsilon 0.2";
+
+/// Ranges are scanned until that has cost this many passes over the values, which is about what
+/// the index costs to build.
+const PASSES_BEFORE_INDEX: usize = 20;
+
+/// Words that start the header of a file of queries.
+const HEADERS: [&str; 8] = ["l", "left", "start", "begin", "from", "first", "lo", "i"];
+
+#[derive(Args)]
+#[command(after_help = HELP)]
+pub struct Ranges {
+    /// The values
+    file: Option<PathBuf>,
+    /// The queries, one a line
+    #[arg(long, short)]
+    queries: PathBuf,
+    /// Allow any answer from (1 - EPSILON) x exact up to exact, which speeds up rectangles
+    #[arg(long, value_parser = fraction, allow_negative_numbers = true)]
+    epsilon: Option<f64>,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+impl Ranges {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        check_one_stdin(self.file.as_deref(), Some(&self.queries), "queries")?;
+        match self.shared.input.expects {
+            Type::Text => self.answer::<Text>(console),
+            _ => self.answer::<Value>(console),
+        }
+    }
+
+    fn answer<T: Item>(&self, console: &mut Console) -> Result<()> {
+        let args = &self.shared.input;
+        let reader = &mut console.read(self.file.as_deref(), args, Needs::default())?;
+        let column = Column::read(reader, args.max_items)?;
+        let mut script =
+            Script::new(console.open(Some(&self.queries), args)?, args, reader.parsers[0])?;
+        let mut batch = Batch::<T>::new(self, &column);
+        loop {
+            let read = script.advance().and_then(|more| match more {
+                true => batch.add(&mut script).map(|()| true).map_err(|cause| script.fail(cause)),
+                false => Ok(false),
+            });
+            if matches!(read, Ok(true)) {
+                continue;
+            }
+            batch.answer(&mut console.out)?;
+            console.out.flush()?;
+            match read {
+                Err(Failure::Pause) => {}
+                Err(failure) => return Err(failure),
+                Ok(_) => break,
+            }
+        }
+        if self.shared.stats {
+            let counts = [
+                ("items", column.rows),
+                ("queries", batch.answered),
+                ("values_scanned", batch.scanned),
+            ];
+            print_stats(counts.map(|(name, count)| (name, count as u64)));
+            print_stats(batch.rectangle_index.iter().flat_map(RectangleLis::stats));
+        }
+        Ok(())
+    }
+}
+
+/// The queries read since the last pause, and the indexes that answer them, built when needed.
+struct Batch<'a, T> {
+    call: &'a Ranges,
+    column: &'a Column,
+    /// The rows of each query, and whether it is a rectangle.
+    queries: Vec<(Range<usize>, bool)>,
+    rectangles: Vec<(Range<usize>, Range<T>)>,
+    keys: Option<Cow<'a, [i64]>>,
+    range_index: Option<RangeLis>,
+    rectangle_index: Option<RectangleLis<T>>,
+    answered: usize,
+    scanned: usize,
+    is_first_line: bool,
+}
+
+impl<'a, T: Item> Batch<'a, T> {
+    fn new(call: &'a Ranges, column: &'a Column) -> Self {
+        Self {
+            call,
+            column,
+            queries: Vec::new(),
+            rectangles: Vec::new(),
+            keys: None,
+            range_index: None,
+            rectangle_index: None,
+            answered: 0,
+            scanned: 0,
+            is_first_line: true,
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, script: &mut Script) -> Result<(), String> {
+        if std::mem::take(&mut self.is_first_line) && is_header(script) {
+            return Ok(());
+        } else if !matches!(script.len(), 2 | 4) {
+            return Err("a query is two words, L R, or four, L R LO HI".to_owned());
+        }
+        let (start, end, len) = (script.position(0)?, script.position(1)?, self.column.rows);
+        if start > end || end > len {
+            return Err(dynlis::Error::Range { start, end, len }.to_string());
+        }
+        if script.len() == 4 {
+            self.rectangles.push((start..end, script.bounds(2)?));
+        }
+        self.queries.push((start..end, script.len() == 4));
+        Ok(())
+    }
+
+    fn answer(&mut self, out: &mut Printer) -> Result<()> {
+        let mut of_ranges = self.range_lens()?.into_iter();
+        let mut of_rectangles = self.rectangle_lens()?.into_iter();
+        self.answered += self.queries.len();
+        for (rows, is_rectangle) in self.queries.drain(..) {
+            let lens = if is_rectangle { &mut of_rectangles } else { &mut of_ranges };
+            out.length_in(
+                rows,
+                lens.next().expect("one answer for each query"),
+                self.call.shared.json,
+            )?;
+        }
+        Ok(())
+    }
+
+    fn range_lens(&mut self) -> Result<Vec<usize>> {
+        if self.queries.len() == self.rectangles.len() {
+            return Ok(Vec::new());
+        }
+        let (column, order) = (self.column, self.call.shared.order);
+        let ranges = self
+            .queries
+            .iter()
+            .filter(|query| !query.1)
+            .map(|query| column.gaps.values_in(query.0.clone()));
+        let keys = self.keys.get_or_insert_with(|| column.values.keys());
+        let index = match &mut self.range_index {
+            Some(index) => index,
+            unbuilt => {
+                let scanned = self.scanned + ranges.clone().map(|range| range.len()).sum::<usize>();
+                if scanned <= PASSES_BEFORE_INDEX * keys.len() {
+                    self.scanned = scanned;
+                    return Ok(ranges.map(|range| order.lis_len(&keys[range])).collect());
+                }
+                let bar = progress::bar("indexing", keys.len());
+                let report = |done: f64| bar.set_position((done * keys.len() as f64) as u64);
+                unbuilt.insert(
+                    RangeLis::try_with_progress(keys, order, report).map_err(Failure::usage)?,
+                )
+            }
+        };
+        Ok(index.lis_lens(ranges))
+    }
+
+    fn rectangle_lens(&mut self) -> Result<Vec<usize>> {
+        let index = match &mut self.rectangle_index {
+            _ if self.rectangles.is_empty() => return Ok(Vec::new()),
+            Some(index) => index,
+            unbuilt => {
+                let _spinner = progress::spinner("indexing", 4 * self.column.rows);
+                let built = RectangleLis::try_new(
+                    &self.column.items(),
+                    self.call.shared.order,
+                    self.call.epsilon,
+                );
+                unbuilt.insert(built.map_err(Failure::usage)?)
+            }
+        };
+        Ok(index.lis_lens(self.rectangles.drain(..)))
+    }
+}
+
+fn is_header(script: &Script) -> bool {
+    let has_digit = (1..script.len()).any(|at| script.word(at).iter().any(u8::is_ascii_digit));
+    !has_digit && HEADERS.iter().any(|name| script.starts_with(name))
+}

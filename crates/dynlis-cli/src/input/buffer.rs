@@ -1,0 +1,188 @@
+//! A window on a stream of text that counts lines and says when a read may block.
+
+use std::fmt::Display;
+use std::io::{self, Read};
+
+use super::relay::Relay;
+use super::source::Bytes;
+use crate::failure::{Failure, Result};
+
+const BLOCK: usize = 1 << 18;
+
+/// Unread text. Scanners consume only whole records, so any of them can start again after a
+/// [`Failure::Pause`].
+pub struct Buffer {
+    pub name: String,
+    /// The number of the line that the unread text starts on.
+    pub line: u64,
+    bytes: Bytes,
+    data: Vec<u8>,
+    start: usize,
+    end: usize,
+    ended: bool,
+    /// Whether the stream itself says when it would block. If not, any read might.
+    is_relayed: bool,
+    /// Whether anything was consumed since the last pause.
+    advanced: bool,
+    /// Whether the last byte consumed was a carriage return, whose line feed may follow.
+    after_return: bool,
+    max_record: usize,
+}
+
+pub fn is_line_end(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+impl Buffer {
+    pub fn new(name: String, bytes: Bytes, max_record: usize) -> Self {
+        Self { bytes, ended: false, max_record, ..Self::from_text(name, Vec::new()) }
+    }
+
+    /// A buffer that pauses only when the writer does, for callers whose flush is costly.
+    pub fn relayed(name: String, bytes: Bytes, max_record: usize) -> Self {
+        Self { is_relayed: true, ..Self::new(name, Box::new(Relay::new(bytes)), max_record) }
+    }
+
+    pub fn from_text(name: String, data: Vec<u8>) -> Self {
+        Self {
+            name,
+            line: 1,
+            bytes: Box::new(io::empty()),
+            start: 0,
+            end: data.len(),
+            data,
+            ended: true,
+            is_relayed: false,
+            advanced: false,
+            after_return: false,
+            max_record: usize::MAX,
+        }
+    }
+
+    #[inline]
+    pub fn unread(&self) -> &[u8] {
+        &self.data[self.start..self.end]
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.ended
+    }
+
+    pub fn fail(&self, cause: impl Display) -> Failure {
+        Failure::at_line(&self.name, self.line, cause)
+    }
+
+    /// Reads more text, and says whether there was any.
+    pub fn fill(&mut self) -> Result<bool> {
+        if self.ended {
+            return Ok(false);
+        }
+        if !self.is_relayed && std::mem::take(&mut self.advanced) {
+            return Err(Failure::Pause);
+        }
+        if self.start > 0 {
+            self.data.copy_within(self.start..self.end, 0);
+            (self.start, self.end) = (0, self.end - self.start);
+        }
+        if self.data.len() < self.end + BLOCK / 2 {
+            self.data.resize(self.end + BLOCK, 0);
+        }
+        let count = loop {
+            match self.bytes.read(&mut self.data[self.end..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock && self.is_relayed => {
+                    if std::mem::take(&mut self.advanced) {
+                        return Err(Failure::Pause);
+                    }
+                }
+                read => break read.map_err(|error| Failure::in_file(&self.name, error))?,
+            }
+        };
+        self.end += count;
+        self.ended = count == 0;
+        Ok(count > 0)
+    }
+
+    /// The offset of the first match at or after `from`, reading on as needed.
+    #[inline]
+    pub fn find(
+        &mut self,
+        mut from: usize,
+        mut search: impl FnMut(&[u8]) -> Option<usize>,
+    ) -> Result<Option<usize>> {
+        loop {
+            let found = search(&self.unread()[from..]).map(|at| from + at);
+            from = found.unwrap_or(self.end - self.start);
+            if from > self.max_record {
+                let limit = self.max_record;
+                return Err(self.fail(format!(
+                    "the line is longer than the limit of {limit} bytes (--max-line)"
+                )));
+            }
+            if found.is_some() || !self.fill()? {
+                return Ok(found);
+            }
+        }
+    }
+
+    /// The byte at an offset that is at most one past the text read so far.
+    #[inline]
+    pub fn byte(&mut self, at: usize) -> Result<Option<u8>> {
+        if self.start + at == self.end {
+            self.fill()?;
+        }
+        Ok(self.unread().get(at).copied())
+    }
+
+    /// Moves past the rest of a line end, and says whether any text is left.
+    #[inline]
+    pub fn start_line(&mut self) -> Result<bool> {
+        if self.after_return && self.byte(0)? == Some(b'\n') {
+            self.start += 1;
+        }
+        self.after_return = false;
+        Ok(self.byte(0)?.is_some())
+    }
+
+    /// The length of the next line without its end, if there is a next line.
+    #[inline]
+    pub fn line_len(&mut self) -> Result<Option<usize>> {
+        if !self.start_line()? {
+            return Ok(None);
+        }
+        let end = self.find(0, |text| memchr::memchr2(b'\n', b'\r', text))?;
+        Ok(Some(end.unwrap_or(self.end - self.start)))
+    }
+
+    /// Consumes `len` bytes that count as one line, and the line end after them.
+    #[inline]
+    pub fn consume_line(&mut self, len: usize) {
+        self.after_return = self.unread().get(len) == Some(&b'\r');
+        self.start = self.end.min(self.start + len + 1);
+        self.line += 1;
+        self.advanced = true;
+    }
+
+    /// Consumes `len` bytes, counting the line ends among them.
+    #[inline]
+    pub fn consume(&mut self, len: usize) {
+        for &byte in &self.data[self.start..self.start + len] {
+            self.line += u64::from(byte == b'\r' || byte == b'\n' && !self.after_return);
+            self.after_return = byte == b'\r';
+        }
+        self.start += len;
+        self.advanced |= len > 0;
+    }
+
+    /// Consumes bytes while `skips` holds, and returns the first one left.
+    #[inline]
+    pub fn skip_while(&mut self, skips: impl Fn(u8) -> bool) -> Result<Option<u8>> {
+        loop {
+            self.consume(self.unread().iter().take_while(|&&byte| skips(byte)).count());
+            match self.byte(0)? {
+                Some(byte) if skips(byte) => {}
+                first => return Ok(first),
+            }
+        }
+    }
+}

@@ -1,0 +1,297 @@
+//! The items of a JSON array or of JSON Lines: values, objects, or arrays as rows.
+//!
+//! Items are cut out one at a time and numbers stay text, so that memory does not grow with the
+//! file and no digit is lost. Python's bare `NaN`, comments and a last comma are accepted.
+
+use super::buffer::Buffer;
+use super::choose::Columns;
+use super::row::{Layout, Row, Rows};
+use super::sniff::Sniffer;
+use crate::failure::{Failure, Result, quoted};
+use crate::value::Look;
+
+/// How deep into nested objects a column's name may reach.
+const MAX_DEPTH: usize = 4;
+const MAX_KEYS: usize = 2000;
+
+/// Finds where a JSON value ends, in text that arrives in pieces.
+#[derive(Default)]
+struct Extent {
+    depth: usize,
+    in_string: bool,
+    escaped: bool,
+}
+
+impl Extent {
+    /// The offset after the value's last byte, if it lies in `text`.
+    fn end(&mut self, text: &[u8]) -> Option<usize> {
+        for (at, &byte) in text.iter().enumerate() {
+            if self.in_string {
+                self.in_string = self.escaped || byte != b'"';
+                self.escaped = !self.escaped && byte == b'\\';
+                if !self.in_string && self.depth == 0 {
+                    return Some(at + 1);
+                }
+                continue;
+            }
+            match byte {
+                b'"' => self.in_string = true,
+                b'{' | b'[' => self.depth += 1,
+                b'}' | b']' if self.depth == 1 => return Some(at + 1),
+                b'}' | b']' if self.depth > 1 => self.depth -= 1,
+                b'}' | b']' | b',' | b' ' | b'\t' | b'\n' | b'\r' if self.depth == 0 => {
+                    return Some(at);
+                }
+                _ => {}
+            }
+        }
+        None
+    }
+}
+
+/// Splits the value at the start of `text` from what follows it.
+fn split_value(text: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (value, rest) = text.split_at(Extent::default().end(text).filter(|&end| end > 0)?);
+    Some((value, rest.trim_ascii_start()))
+}
+
+/// Appends a value's text, and says whether it is anything but a string.
+fn write_text(value: &[u8], text: &mut Vec<u8>) -> bool {
+    let [b'"', inner @ .., b'"'] = value else {
+        text.extend_from_slice(value);
+        return true;
+    };
+    let unescaped =
+        inner.contains(&b'\\').then(|| serde_json::from_slice::<String>(value).ok()).flatten();
+    text.extend_from_slice(unescaped.as_ref().map_or(inner, |text| text.as_bytes()).trim_ascii());
+    false
+}
+
+/// Visits the cells of an item with their names: `a.b` in nested objects, a number from 1 in an
+/// array, and none for a lone value. Returns `None` if the item is malformed.
+fn visit<'a>(
+    item: &'a [u8],
+    name: &mut Vec<u8>,
+    depth: usize,
+    cell: &mut impl FnMut(&[u8], &'a [u8]),
+) -> Option<()> {
+    let close = match item[0] {
+        b'{' if depth < MAX_DEPTH => b"}",
+        b'[' if depth == 0 => b"]",
+        _ => {
+            cell(name, item);
+            return Some(());
+        }
+    };
+    let (prefix, mut rest, mut count) = (name.len(), item[1..].trim_ascii_start(), 0u64);
+    while rest != close {
+        name.truncate(prefix);
+        name.extend((depth > 0).then_some(b'.'));
+        count += 1;
+        if close == b"]" {
+            name.extend_from_slice(itoa::Buffer::new().format(count).as_bytes());
+        } else {
+            let (key, after) = split_value(rest).filter(|(key, _)| key[0] == b'"')?;
+            write_text(key, name);
+            rest = after.strip_prefix(b":")?.trim_ascii_start();
+        }
+        let (value, after) = split_value(rest)?;
+        visit(value, name, depth + 1, cell)?;
+        rest = if after == close { after } else { after.strip_prefix(b",")?.trim_ascii_start() };
+    }
+    Some(())
+}
+
+/// Moves past spaces, comments and code fences, and returns the next byte.
+fn skip_filler(buffer: &mut Buffer) -> Result<Option<u8>> {
+    loop {
+        let first = buffer.skip_while(|byte| byte.is_ascii_whitespace())?;
+        if !matches!(first, Some(b'/' | b'#' | b'`')) {
+            return Ok(first);
+        }
+        let len = buffer.line_len()?.unwrap_or(0);
+        buffer.consume_line(len);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Lines,
+    BeforeArray,
+    InArray,
+    AfterArray,
+}
+
+struct Json {
+    place: Place,
+    after_item: bool,
+    wanted: Vec<Vec<u8>>,
+    /// A wanted name that no item has had yet.
+    unseen: Option<String>,
+    name: Vec<u8>,
+}
+
+impl Json {
+    fn new(place: Place) -> Self {
+        Self { place, after_item: false, wanted: Vec::new(), unseen: None, name: Vec::new() }
+    }
+
+    /// Moves to the next item, and returns its length.
+    fn next_item(&mut self, buffer: &mut Buffer) -> Result<Option<usize>> {
+        loop {
+            match (skip_filler(buffer)?, self.place) {
+                (None, Place::InArray) => return Err(buffer.fail("the JSON array is not closed")),
+                (None, _) => return Ok(None),
+                (Some(b'['), Place::BeforeArray) => self.place = Place::InArray,
+                (Some(b']'), Place::InArray) => self.place = Place::AfterArray,
+                (Some(b','), _) if self.after_item => self.after_item = false,
+                (Some(_), Place::AfterArray) => {
+                    return Err(buffer.fail("more follows the JSON array"));
+                }
+                (Some(byte @ (b',' | b']' | b'}')), _) => {
+                    return Err(buffer.fail(format!("invalid JSON: unexpected '{}'", byte as char)));
+                }
+                (Some(_), _) => break,
+            }
+            buffer.consume(1);
+        }
+        let mut extent = Extent::default();
+        match buffer.find(0, |text| extent.end(text))? {
+            None if extent.depth > 0 || extent.in_string => {
+                Err(buffer.fail("invalid JSON: this item is not closed"))
+            }
+            end => Ok(Some(end.unwrap_or(buffer.unread().len()))),
+        }
+    }
+
+    fn consume(&mut self, buffer: &mut Buffer, len: usize) {
+        buffer.consume(len);
+        self.after_item = true;
+    }
+}
+
+impl Rows for Json {
+    fn next(&mut self, buffer: &mut Buffer, row: &mut Row, keep_raw: bool) -> Result<bool> {
+        let Some(len) = self.next_item(buffer)? else {
+            return match self.unseen.take() {
+                Some(cause) => Err(Failure::in_file(&buffer.name, cause)),
+                None => Ok(false),
+            };
+        };
+        let item = &buffer.unread()[..len];
+        let mut values: [Option<&[u8]>; 3] = [None; 3];
+        self.name.clear();
+        let visited = visit(item, &mut self.name, 0, &mut |name, value| {
+            for (wanted, slot) in self.wanted.iter().zip(&mut values) {
+                if name == wanted || slot.is_none() && name.eq_ignore_ascii_case(wanted) {
+                    *slot = Some(value);
+                }
+            }
+        });
+        let is_lone = !matches!(item[0], b'{' | b'[');
+        if visited.is_none() || is_lone != self.wanted[0].is_empty() && item != b"null" {
+            let what = if visited.is_none() {
+                "is not valid JSON"
+            } else {
+                "is not shaped like the first item"
+            };
+            return Err(buffer.fail(format!("{} {what}", quoted(&String::from_utf8_lossy(item)))));
+        }
+        if values[0].is_some() {
+            self.unseen = None;
+        }
+        row.start(buffer.line, keep_raw.then_some(item));
+        for value in &values[..self.wanted.len()] {
+            row.push(|text| write_text(value.unwrap_or_default(), text));
+        }
+        self.consume(buffer, len);
+        Ok(true)
+    }
+}
+
+/// Whether the text starts as JSON does, and not as a title like `[Data]`.
+pub fn is_json(sample: &[u8]) -> bool {
+    let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
+    let Ok(Some(b'[' | b'{')) = skip_filler(buffer) else { return false };
+    let inside = buffer.unread()[1..].trim_ascii_start();
+    let word: Vec<u8> = inside
+        .iter()
+        .take_while(|byte| byte.is_ascii_alphabetic())
+        .map(u8::to_ascii_lowercase)
+        .collect();
+    ["", "null", "nan", "none", "inf", "infinity", "true", "false"]
+        .iter()
+        .any(|known| known.as_bytes() == word)
+}
+
+impl Sniffer<'_> {
+    /// Lays out JSON. Unless the sample `is_whole`, a named key may first appear after it.
+    pub fn json(&self, sample: &[u8], is_whole: bool) -> Result<Layout, String> {
+        let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
+        let opens_array = skip_filler(buffer) == Ok(Some(b'['));
+        let after_first = split_value(buffer.unread()).map(|(_, rest)| rest.first().copied());
+        let is_array = opens_array && after_first != Some(Some(b'['));
+        let place = if is_array { Place::BeforeArray } else { Place::Lines };
+
+        let parser = self.parser;
+        let mut columns =
+            Columns { names: Vec::new(), has_values: Vec::new(), is_used: Vec::new(), parser };
+        let (mut json, mut evidence, mut items) = (Json::new(place), Vec::new(), 0);
+        while items < 1000
+            && let Ok(Some(len)) = json.next_item(buffer)
+        {
+            let item = &buffer.unread()[..len];
+            let visited = (item != b"null").then(|| {
+                visit(item, &mut Vec::new(), 0, &mut |name, value| {
+                    let known = columns.names.iter().position(|known| known == name);
+                    let at = known.unwrap_or(columns.names.len());
+                    if at == MAX_KEYS {
+                        return;
+                    } else if known.is_none() {
+                        columns.names.push(name.to_vec());
+                        columns.has_values.push(false);
+                        columns.is_used.push(true);
+                    }
+                    let mut text = Vec::new();
+                    let is_native = write_text(value, &mut text);
+                    columns.has_values[at] =
+                        columns.has_values[at] || parser.look(&text) == Look::Value;
+                    evidence.extend((!is_native).then_some(text));
+                })
+            });
+            if visited == Some(None) {
+                break;
+            }
+            json.consume(buffer, len);
+            items += 1;
+        }
+        let is_whole = is_whole && buffer.unread().trim_ascii().is_empty();
+
+        let (mut json, mut warnings) = (Json::new(place), Vec::new());
+        let given = || self.request.given().map(|given| given.as_bytes().to_vec());
+        let is_lone = columns.names.first().is_none_or(Vec::is_empty);
+        json.wanted = match columns.choose(self.request, &mut warnings) {
+            _ if is_lone && self.request.given().all(|given| given == "1") => {
+                vec![Vec::new(); 1 + self.request.others.len()]
+            }
+            Ok(wanted) => wanted.into_iter().map(|at| columns.names[at].clone()).collect(),
+            Err(_) if columns.names.is_empty() && self.request.column.is_some() => {
+                given().collect()
+            }
+            Err(cause)
+                if !is_whole && self.request.column.is_some() && self.request.others.is_empty() =>
+            {
+                json.unseen = Some(cause);
+                given().collect()
+            }
+            Err(cause) => return Err(cause),
+        };
+        let is_settled = json.unseen.is_none()
+            && !columns.names.is_empty()
+            && !(is_array && after_first.is_some());
+        let name = Some(parser.tidy(&json.wanted[0]).into_owned()).filter(|name| !name.is_empty());
+        let mut layout = Layout { name, evidence, is_settled, warnings, ..Layout::new(json) };
+        layout.frame.is_array = is_array;
+        Ok(layout)
+    }
+}

@@ -1,0 +1,213 @@
+//! Lines of words: an edit stream, or a file of queries.
+
+use std::ops::Range;
+
+use super::buffer::Buffer;
+use super::record::unquote;
+use super::source::Source;
+use crate::args::InputArgs;
+use crate::failure::{Failure, Result, quoted};
+use crate::value::{Cell, Doubt, Fault, Item, Kind, Look, Parser};
+
+/// Reads one line of words at a time.
+pub struct Script {
+    buffer: Buffer,
+    /// The length of the current line, which stays in the buffer until the next is read.
+    current: Option<usize>,
+    words: Vec<Range<usize>>,
+    pub parser: Parser,
+    /// The conventions of the data, which settle what the script's own values do not.
+    fallback: Parser,
+}
+
+impl Script {
+    /// A script whose values compare with those that `data` has read.
+    pub fn new(source: Source, args: &InputArgs, data: Parser) -> Result<Self> {
+        if source.is_workbook {
+            return Err(Failure::in_file(
+                source.name,
+                "this is a workbook; edits and queries are lines of text",
+            ));
+        }
+        Ok(Self {
+            buffer: Buffer::new(source.name, source.bytes, args.max_line),
+            current: None,
+            words: Vec::new(),
+            parser: Parser {
+                kind: data.kind,
+                unit: data.unit,
+                legacy: data.legacy,
+                ..args.parser()
+            },
+            fallback: data,
+        })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.buffer.name
+    }
+
+    pub fn line(&self) -> u64 {
+        self.buffer.line
+    }
+
+    pub fn fail(&self, cause: impl std::fmt::Display) -> Failure {
+        self.buffer.fail(cause)
+    }
+
+    /// Moves to the next line that has words. It pauses before a read may block.
+    #[inline]
+    pub fn advance(&mut self) -> Result<bool> {
+        loop {
+            if let Some(len) = self.current.take() {
+                self.buffer.consume_line(len);
+            }
+            self.current = self.buffer.line_len()?;
+            let Some(len) = self.current else { return Ok(false) };
+            split(&self.buffer.unread()[..len], &mut self.words, &self.fallback);
+            if !self.words.is_empty() {
+                return Ok(true);
+            }
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    #[inline]
+    pub fn word(&self, at: usize) -> &[u8] {
+        &self.buffer.unread()[self.words[at].clone()]
+    }
+
+    /// Whether the first word is `word`, in any letter case, quoted or not.
+    #[inline]
+    pub fn starts_with(&self, word: &str) -> bool {
+        let ([b'"', first @ .., b'"'] | first) = self.word(0);
+        first.eq_ignore_ascii_case(word.as_bytes())
+    }
+
+    pub fn quote(&self, at: usize) -> String {
+        quoted(&self.parser.decode(self.word(at)))
+    }
+
+    #[inline]
+    pub fn position(&self, at: usize) -> Result<usize, String> {
+        let word = self.word(at);
+        let digit = |sum: usize, byte: &u8| {
+            byte.is_ascii_digit().then(|| sum * 10 + usize::from(byte - b'0'))
+        };
+        let plain = (1..10).contains(&word.len()).then(|| word.iter().try_fold(0, digit));
+        plain.flatten().map_or_else(|| self.unusual_position(at), Ok)
+    }
+
+    /// Reads a position such as "12" or 12.0.
+    #[cold]
+    fn unusual_position(&self, at: usize) -> Result<usize, String> {
+        let (mut parser, mut text) = (Parser::default(), Vec::new());
+        unquote(self.word(at), &mut text);
+        let whole = match parser.parse(&text) {
+            Ok(Cell::Number(number))
+                if parser.kind == Some(Kind::Number) && parser.unit.is_none() =>
+            {
+                number.in_units(0)
+            }
+            _ => None,
+        };
+        let position = whole.and_then(|whole| usize::try_from(whole).ok());
+        position.ok_or_else(|| {
+            format!("{} is not a position: those are whole numbers from 0", self.quote(at))
+        })
+    }
+
+    #[inline]
+    pub fn value<T: Item>(&mut self, at: usize) -> Result<T, String> {
+        let mut unquoted = Vec::new();
+        let mut text = &self.buffer.unread()[self.words[at].clone()];
+        if text.first() == Some(&b'"') {
+            if text.len() == 1 || !text.ends_with(b"\"") {
+                return Err("a quote is not closed".to_owned());
+            }
+            unquote(text, &mut unquoted);
+            text = &unquoted;
+        }
+        let mut cell = self.parser.parse(text);
+        if let Err(Fault::Doubt(doubt)) = cell {
+            // Programs write 1.234 into a script whatever the data's own mark.
+            let usual = Parser::default();
+            self.parser
+                .settle_like(if doubt == Doubt::Point { &usual } else { &self.fallback }, doubt);
+            cell = self.parser.parse(text);
+        }
+        cell.map(T::from_cell).map_err(|fault| self.parser.explain(fault, text))
+    }
+
+    /// Reads `LO HI`.
+    pub fn bounds<T: Item>(&mut self, at: usize) -> Result<Range<T>, String> {
+        let (low, high): (T, T) = (self.value(at)?, self.value(at + 1)?);
+        if low.is_missing() || high.is_missing() {
+            Err("a bound cannot be a missing value; inf and -inf leave a side open".to_owned())
+        } else if low > high {
+            Err(format!("the values {} to {} are reversed", self.quote(at), self.quote(at + 1)))
+        } else {
+            Ok(low..high)
+        }
+    }
+}
+
+/// Finds the words of a line, up to a comment.
+///
+/// Spaces separate words, and so does a comma or a semicolon if one follows the first word, as
+/// when a spreadsheet saved the file.
+#[inline]
+fn split(line: &[u8], words: &mut Vec<Range<usize>>, parser: &Parser) {
+    words.clear();
+    let (mut at, mut delimiter) = (0, b' ');
+    // The length of the space at an offset: ASCII, a no-break space, or a stray byte-order mark.
+    let space = |at: usize, delimiter: u8| match line[at..] {
+        [byte, ..] if byte <= b' ' || byte == delimiter => 1,
+        [0xc2, 0xa0, ..] if delimiter == b' ' => 2,
+        [0xef, 0xbb, 0xbf, ..] => 3,
+        _ => 0,
+    };
+    while at < line.len() {
+        if let len @ 1.. = space(at, delimiter) {
+            at += len;
+            continue;
+        }
+        let (start, mut in_quotes) = (at, false);
+        while at < line.len() {
+            let byte = line[at];
+            if !byte.is_ascii_alphanumeric() {
+                in_quotes ^= byte == b'"' && line[start] == b'"';
+                if !in_quotes && words.is_empty() && at > start && matches!(byte, b',' | b';') {
+                    delimiter = byte;
+                }
+                if !in_quotes && space(at, delimiter) > 0 {
+                    break;
+                }
+            }
+            at += 1;
+        }
+        match &line[start..at] {
+            word @ [b'#', ..] if words.is_empty() || parser.look(word) != Look::Missing => return,
+            [b'`', b'`', b'`', ..] | [b'/', b'/', ..] if words.is_empty() => return,
+            [_, .., b','] => words.push(start..at - 1),
+            word => match words.last_mut() {
+                Some(last)
+                    if continues_time(&line[last.clone()], word)
+                        && parser.look(&line[last.start..at]) == Look::Value =>
+                {
+                    last.end = at;
+                }
+                _ => words.push(start..at),
+            },
+        }
+    }
+}
+
+/// Whether `word` may be the time of day that belongs to the date before it.
+#[inline]
+fn continues_time(previous: &[u8], word: &[u8]) -> bool {
+    matches!(word, [_, b':', ..] | [_, _, b':', ..]) && !previous.contains(&b':')
+}

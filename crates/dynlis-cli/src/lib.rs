@@ -1,0 +1,14 @@
+//! The inside of the `dynlis` command. It is a library only so that fuzz targets can run it in
+//! their own process; nothing here is a stable interface.
+
+#![forbid(unsafe_code)]
+
+mod args;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod value;
+
+pub use args::Call;
+pub use failure::Failure;
