@@ -2,6 +2,7 @@
 
 pub mod baseline;
 pub mod family;
+pub mod measure;
 pub mod stream;
 
 /// The least-squares slope of ln y against ln x: the exponent of a power law.

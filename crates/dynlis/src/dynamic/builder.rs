@@ -211,23 +211,26 @@ impl Builder {
         Box::new(sampled::Sampled::<C>::new(preset, self.seed, self.failure_probability))
     }
 
+    /// An exact engine, which an epsilon lets rest between the answers that need it.
+    fn exact<E: LisEngine + Default + 'static>(&self) -> Box<dyn LisEngine> {
+        match self.epsilon {
+            Some(epsilon) => Box::new(engine::Relaxed::new(E::default(), epsilon)),
+            None => Box::new(E::default()),
+        }
+    }
+
     fn new_engine(&self) -> Result<Box<dyn LisEngine>, Error> {
         let epsilon = self.epsilon.map(check_epsilon).transpose()?;
         if !(self.failure_probability > 0.0 && self.failure_probability < 1.0) {
             return Err(Error::Probability(self.failure_probability));
         }
-        let unbuilt = || Error::UnknownName {
-            name: self.engine.to_string(),
-            expected: "auto, recompute or levels",
-        };
         Ok(match self.engine {
-            Engine::Recompute => Box::new(engine::Recompute::default()),
-            Engine::Auto | Engine::Levels => Box::new(engine::Levels::default()),
-            Engine::Certified => return Err(unbuilt()),
-
+            Engine::Auto => self.exact::<engine::Auto>(),
+            Engine::Recompute => self.exact::<engine::Recompute>(),
+            Engine::Levels => self.exact::<engine::Levels>(),
+            Engine::Certified => self.exact::<engine::Certified>(),
             Engine::Sampled => self.sampled::<sampled::Table>(),
             Engine::SampledMonge => self.sampled::<sampled::Oracle>(),
-
             Engine::Grid => Box::new(engine::Grid::new(epsilon.ok_or(Error::EpsilonNeeded)?)),
         })
     }

@@ -1,17 +1,23 @@
 //! The engines, which keep the longest chain of a changing set of points.
 
+mod auto;
+mod certified;
 mod grid;
 mod levels;
 mod recompute;
 mod reduction;
+mod relaxed;
 pub(crate) mod sampled;
 mod stats;
 #[cfg(test)]
 pub(crate) mod suite;
 
+pub(crate) use auto::Auto;
+pub(crate) use certified::Certified;
 pub(crate) use grid::Grid;
 pub(crate) use levels::Levels;
 pub(crate) use recompute::{Recompute, longest_chain};
+pub(crate) use relaxed::Relaxed;
 pub use stats::Stats;
 
 use crate::sequence::{Id, Plane, Rectangle};

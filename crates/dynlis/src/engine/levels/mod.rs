@@ -12,6 +12,11 @@ use super::recompute::pass_work;
 use super::{LisEngine, Stats};
 use crate::sequence::{Cursor, Id, IdList, Plane};
 
+/// The counted work of testing a point against a level.
+const SEARCH_WORK: u64 = 30;
+/// The counted work of moving an interval, for each step of a search in the level.
+const MOVE_WORK: u64 = 16;
+
 pub(crate) struct Levels {
     /// Indices into `levels`, from the lowest level to the highest. No listed level is empty.
     list: IdList,
@@ -29,7 +34,7 @@ impl Default for Levels {
 
 /// Sorts `points` by their `layers`, stably. Returns them with the start of each layer and, last,
 /// their number.
-pub(super) fn group_by_layer(points: &[Id], layers: &[u32]) -> (Vec<Id>, Vec<u32>) {
+fn group_by_layer(points: &[Id], layers: &[u32]) -> (Vec<Id>, Vec<u32>) {
     let count = layers.iter().max().map_or(0, |&last| last as usize + 1);
     let mut starts = vec![0u32; count + 2];
     for &layer in layers {
@@ -49,6 +54,16 @@ pub(super) fn group_by_layer(points: &[Id], layers: &[u32]) -> (Vec<Id>, Vec<u32
 }
 
 impl Levels {
+    /// The levels of `points` alone, which are listed from left to right.
+    pub(super) fn of(plane: &Plane, points: Vec<Id>) -> Self {
+        let ys: Vec<u64> = points.iter().map(|&point| plane.y(point)).collect();
+        let ranks = crate::Order::Increasing.ranks(&ys);
+        drop(ys);
+        let mut levels = Self::default();
+        levels.fill(points, ranks);
+        levels
+    }
+
     pub(super) fn len(&self) -> usize {
         self.list.len()
     }
@@ -57,13 +72,60 @@ impl Levels {
         self.work
     }
 
+    pub(super) fn take_work(&mut self) -> u64 {
+        std::mem::take(&mut self.work)
+    }
+
+    /// All points, level by level.
+    pub(super) fn points(&self) -> Vec<Id> {
+        let mut points = Vec::new();
+        self.list.iter().for_each(|index| self.levels[index as usize].append_to(&mut points));
+        points
+    }
+
+    /// The leftmost point and the lowest.
+    pub(super) fn extremes(&self) -> impl Iterator<Item = Id> {
+        let first = self.list.get(0).map(|index| &self.levels[index as usize]);
+        first.into_iter().flat_map(|level| [level.get(0), level.before(level.len())]).flatten()
+    }
+
+    /// The length of the longest chain whose coordinates are at most `x` and `y`. It takes two
+    /// searches if that is `guess`.
+    pub(super) fn longest_up_to(&mut self, plane: &Plane, x: u64, y: u64, guess: usize) -> usize {
+        let mut reaches = |index: u32| {
+            self.work += SEARCH_WORK;
+            self.levels[index as usize].reaches_under(plane, x + 1, y + 1)
+        };
+        let gap = self.list.seek(guess.min(self.list.len()));
+        let holds = self.list.before(gap).is_none_or(&mut reaches)
+            && !self.list.after(gap).is_some_and(&mut reaches);
+        self.list.position(if holds { gap } else { self.list.search(reaches) })
+    }
+
+    /// A longest chain whose coordinates are at most `x` and `y`.
+    pub(super) fn chain_up_to(&self, plane: &Plane, mut x: u64, y: u64) -> Vec<Id> {
+        let level = |index: u32| &self.levels[index as usize];
+        let mut gap = self.list.search(|index| level(index).reaches_under(plane, x + 1, y + 1));
+        let mut chain = Vec::with_capacity(self.list.position(gap));
+        while let Some(level) = self.list.retreat(&mut gap).map(level) {
+            let end = level.partition_point(|point| plane.x(point) <= x);
+            let point = level.before(end).expect("a point dominates one of the level below");
+            chain.push(point);
+            x = plane.x(point);
+        }
+        chain.reverse();
+        chain
+    }
+
     /// Frees the levels, but keeps the counters.
     pub(super) fn clear(&mut self) {
         *self = Self { moves: self.moves, work: self.work, ..Self::default() };
     }
 
-    /// Takes the levels of `points`, which are listed from left to right, from their `layers`.
-    pub(super) fn fill(&mut self, points: Vec<Id>, layers: Vec<u32>) {
+    /// Takes the levels of `points`, which are listed from left to right, with their `ranks`.
+    fn fill(&mut self, points: Vec<Id>, ranks: Vec<u32>) {
+        let layers = crate::slice::layers(&ranks);
+        drop(ranks);
         let (grouped, starts) = group_by_layer(&points, &layers);
         drop((points, layers));
         let level = |ends: &[u32]| Level::new(&grouped[ends[0] as usize..ends[1] as usize]);
@@ -78,7 +140,7 @@ impl Levels {
     fn level_of(&mut self, plane: &Plane, point: Id) -> Cursor {
         let (levels, work) = (&self.levels, &mut self.work);
         self.list.search(|index| {
-            *work += 2;
+            *work += SEARCH_WORK;
             levels[index as usize].lies_under(plane, point)
         })
     }
@@ -97,9 +159,7 @@ impl LisEngine for Levels {
     fn reset(&mut self, plane: &Plane) {
         self.clear();
         let (points, ranks) = plane.ranked();
-        let layers = crate::slice::layers(&ranks);
-        drop(ranks);
-        self.fill(points, layers);
+        self.fill(points, ranks);
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
@@ -110,7 +170,7 @@ impl LisEngine for Levels {
             let Some(index) = self.list.advance(&mut next_gap) else { break };
             let level = &mut self.levels[index as usize];
             self.moves += 1;
-            self.work += 2 * level.search_work();
+            self.work += MOVE_WORK * level.search_work();
             let displaced = level.displaced_by(plane, &rising);
             if displaced.len() == level.len() {
                 break;
@@ -137,7 +197,7 @@ impl LisEngine for Levels {
             let pair = self.levels.get_disjoint_mut([index as usize, above as usize]);
             let [lower, upper] = pair.expect("the list names each level once");
             self.moves += 1;
-            self.work += 2 * upper.search_work();
+            self.work += MOVE_WORK * upper.search_work();
             let sinking = upper.unsupported(plane, lower, hole);
             if sinking.is_empty() {
                 return;
@@ -153,15 +213,7 @@ impl LisEngine for Levels {
     }
 
     fn witness(&mut self, plane: &Plane) -> Vec<Id> {
-        let mut chain: Vec<Id> = Vec::with_capacity(self.len());
-        let mut gap = self.list.seek(self.len());
-        while let Some(index) = self.list.retreat(&mut gap) {
-            let level = &self.levels[index as usize];
-            let end = chain.last().map_or(level.len(), |&next| level.count_left_of(plane, next));
-            chain.push(level.before(end).expect("a point dominates one of the level below"));
-        }
-        chain.reverse();
-        chain
+        self.chain_up_to(plane, u64::MAX - 1, u64::MAX - 1)
     }
 
     fn count(&self, stats: &mut Stats) {

@@ -1,0 +1,315 @@
+//! Certified baskets: an answer stands only when a real chain attains an upper bound.
+//!
+//! `docs/certified.md` has the method, its proof and its costs.
+
+mod basket;
+mod cut;
+mod heavy;
+mod layout;
+mod light;
+mod matrix;
+mod passes;
+mod proof;
+#[cfg(test)]
+mod tests;
+mod tree;
+
+use std::ops::Range;
+
+use basket::{Basket, Contents};
+use cut::Cut;
+pub(crate) use layout::Sizes;
+use matrix::{Matrix, Through};
+use passes::{Piles, Sweep};
+use proof::Flaw;
+use tree::Tree;
+
+use super::{LisEngine, Recompute, Stats};
+use crate::sequence::{Id, Plane};
+
+/// Scores hold shorter chains than this. With more points, each question is a recomputation.
+const MOST_POINTS: usize = 1 << 27;
+/// The counted work of laying out one point.
+const LAYOUT_WORK: u64 = 40;
+
+/// Everything that a rebuild replaces. Basket b lies between cuts b and b + 1.
+#[derive(Default)]
+struct Structure {
+    cuts: Vec<Cut>,
+    baskets: Vec<Basket>,
+    tree: Tree,
+    /// Removed points may serve as corners and waypoints, so they stay until a rebuild.
+    removed: usize,
+    refining_work: u64,
+    refining_budget: u64,
+}
+
+/// Buffers that spare the usual edit any allocation.
+#[derive(Default)]
+struct Scratch {
+    piles: Piles,
+    sweep: Sweep,
+    through: Through,
+    exact: Matrix,
+    flaws: Vec<Flaw>,
+}
+
+#[derive(Default)]
+struct Counts {
+    work: u64,
+    products: u64,
+    rebuilds: u64,
+    repairs: u64,
+    refinements: u64,
+    splits: u64,
+    merges: u64,
+    heavy_baskets: u64,
+    heavy_rows: u64,
+}
+
+#[derive(Default)]
+pub(crate) struct Certified {
+    sizes: Sizes,
+    parts: Structure,
+    /// While this is false, edits are ignored and the next question rebuilds.
+    is_built: bool,
+    /// Some chain is at least this long.
+    lower: usize,
+    scratch: Scratch,
+    counts: Counts,
+    oversize: Recompute,
+}
+
+impl Certified {
+    #[cfg(test)]
+    pub(super) fn with_sizes(sizes: Sizes) -> Self {
+        Self { sizes, ..Self::default() }
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.counts.work + self.parts.tree.work
+    }
+
+    /// Frees the baskets, but keeps the counters.
+    pub(super) fn clear(&mut self) {
+        let tree = std::mem::take(&mut self.parts).tree;
+        self.counts.work += tree.work;
+        self.counts.products += tree.products;
+        (self.is_built, self.lower) = (false, 0);
+    }
+
+    fn rebuild(&mut self, plane: &Plane) {
+        self.clear();
+        let work_before = self.work();
+        self.parts.cuts = vec![Cut::source(), Cut::sink()];
+        self.lay_out(plane, 0..0, plane.ranked());
+        self.parts.tree.refresh();
+        self.parts.refining_budget = self.work() - work_before;
+        self.counts.rebuilds += 1;
+        self.is_built = true;
+    }
+
+    /// Lays out the points of `baskets` anew, between the same outer cuts.
+    fn regroup(&mut self, plane: &Plane, baskets: Range<usize>) {
+        let mut points: Vec<Id> = Vec::new();
+        for basket in &self.parts.baskets[baskets.clone()] {
+            points.extend(basket.points(plane));
+        }
+        points.sort_by_key(|&point| plane.x(point));
+        let ys: Vec<u64> = points.iter().map(|&point| plane.y(point)).collect();
+        self.lay_out(plane, baskets, (points, crate::Order::Increasing.ranks(&ys)));
+    }
+
+    fn lay_out(&mut self, plane: &Plane, old: Range<usize>, ranked: (Vec<Id>, Vec<u32>)) {
+        let Structure { cuts, baskets, tree, .. } = &mut self.parts;
+        self.counts.work += LAYOUT_WORK * ranked.0.len() as u64;
+        baskets.drain(old.clone());
+        let inner = old.start + 1..old.end.max(1);
+        let (new_baskets, new_cuts) =
+            layout::lay_out(plane, &self.sizes, ranked, [&cuts[old.start], &cuts[inner.end]]);
+        let new = old.start..old.start + new_baskets.len();
+        let is_heavy = |basket: &&Basket| matches!(basket.contents, Contents::Heavy(_));
+        self.counts.heavy_baskets += new_baskets.iter().filter(is_heavy).count() as u64;
+        cuts.splice(inner, new_cuts);
+        baskets.splice(old.start..old.start, new_baskets);
+        tree.splice(old, new.len());
+        new.for_each(|basket| self.remark(plane, basket));
+    }
+
+    /// Fits a basket and its matrix to the waypoints of its cuts.
+    fn remark(&mut self, plane: &Plane, index: usize) {
+        let Structure { cuts, baskets, tree, .. } = &mut self.parts;
+        let (basket, [entry, exit]) = (&mut baskets[index], [&cuts[index], &cuts[index + 1]]);
+        basket.spans = entry.spans_to(plane, exit);
+        match &mut basket.contents {
+            Contents::Light(light) => light.mark(plane, [entry, exit]),
+            Contents::Heavy(heavy) => heavy.mark(plane, [entry, exit]),
+        }
+        let matrix = &mut tree.leaf(index).matrix;
+        matrix.reshape_relaxed(&basket.spans, exit.waypoints.len(), |row| entry.steps_back(row));
+        self.counts.work += 100 * (entry.waypoints.len() + exit.waypoints.len()) as u64;
+        self.refill(index);
+    }
+
+    /// Takes the matrix of a basket from its live points.
+    fn refill(&mut self, index: usize) {
+        let Structure { cuts, baskets, tree, .. } = &mut self.parts;
+        let (basket, exact) = (&mut baskets[index], &mut self.scratch.exact);
+        exact.reshape(basket.spans.iter().cloned(), cuts[index + 1].waypoints.len());
+        self.counts.work += (exact.rows() * (exact.columns() + 32) / 4) as u64;
+        match &mut basket.contents {
+            Contents::Light(light) => {
+                self.counts.work += light.fill(&mut self.scratch.sweep, exact);
+                (basket.is_stale, basket.spent) = (false, 0);
+            }
+            Contents::Heavy(heavy) => {
+                heavy.fill(exact);
+                let work = heavy.take_work();
+                self.counts.work += work;
+                basket.spent += work;
+            }
+        }
+        if tree.leaf(index).matrix.relax(exact, |row| cuts[index].steps_back(row)) {
+            tree.mark_changed(index);
+        }
+    }
+
+    fn basket_of(&mut self, plane: &Plane, point: Id) -> usize {
+        let inner = &self.parts.cuts[1..self.parts.baskets.len()];
+        self.counts.work += 20 * u64::from((inner.len() + 2).ilog2());
+        inner.partition_point(|cut| cut.lies_before(plane, point))
+    }
+
+    /// Splits a basket that has outgrown its size, and merges one that has dwindled.
+    fn rebalance(&mut self, plane: &Plane, index: usize) {
+        let baskets = &self.parts.baskets;
+        if baskets[index].wants_split() {
+            self.counts.splits += 1;
+            self.regroup(plane, index..index + 1);
+        } else if baskets[index].wants_merge() {
+            let size = |it: usize| baskets.get(it).map_or(usize::MAX, Basket::len);
+            let (before, after) = (size(index.wrapping_sub(1)), size(index + 1));
+            // Laying out a far larger neighbour would cost more than a small basket does.
+            let limit = light::MOST_POINTS.max(16 * size(index));
+            if before.min(after) <= limit {
+                self.counts.merges += 1;
+                let first = if before < after { index - 1 } else { index };
+                self.regroup(plane, first..first + 2);
+            }
+        }
+    }
+}
+
+impl LisEngine for Certified {
+    fn reset(&mut self, plane: &Plane) {
+        self.clear();
+        self.oversize.reset(plane);
+        self.length(plane);
+    }
+
+    fn insert(&mut self, plane: &Plane, point: Id) {
+        self.oversize.insert(plane, point);
+        self.is_built &= plane.len() < MOST_POINTS;
+        if !self.is_built {
+            return;
+        }
+        let index = self.basket_of(plane, point);
+        let Structure { cuts, baskets, tree, .. } = &mut self.parts;
+        let cuts = [&cuts[index], &cuts[index + 1]];
+        match &mut baskets[index].contents {
+            Contents::Light(light) => {
+                let Scratch { piles, through, .. } = &mut self.scratch;
+                light.insert(plane, point, cuts, piles, through);
+                self.counts.work += 2 * light.by_x.len() as u64;
+                if let Some(claim) = &mut tree.leaf(index).claim {
+                    let (into, onward) = (through.into[claim.entry], through.onward[claim.exit]);
+                    claim.length = claim.length.max(matrix::length(into + onward));
+                }
+                through.step_back(cuts[0].waypoints.len(), |row| cuts[0].steps_back(row));
+                tree.raise(index, through);
+            }
+            Contents::Heavy(heavy) => {
+                heavy.insert(plane, point, cuts);
+                self.refill(index);
+            }
+        }
+        self.rebalance(plane, index);
+    }
+
+    fn remove(&mut self, plane: &Plane, point: Id) {
+        self.oversize.remove(plane, point);
+        self.parts.removed += 1;
+        self.is_built &= self.parts.removed <= plane.len() / 8 + self.sizes.least_basket;
+        if !self.is_built {
+            self.lower = self.lower.saturating_sub(1);
+            return;
+        }
+        let index = self.basket_of(plane, point);
+        let Structure { cuts, baskets, tree, .. } = &mut self.parts;
+        let cuts = [&cuts[index], &cuts[index + 1]];
+        let may_be_on_chain = tree.leaf(index).claim.is_none_or(|claim| {
+            cuts[0].waypoints[claim.entry].precedes(plane, point)
+                && cuts[1].waypoints[claim.exit].follows(plane, point)
+        });
+        if may_be_on_chain {
+            self.lower = self.lower.saturating_sub(1);
+            tree.weaken_claim(index);
+        }
+        let basket = &mut baskets[index];
+        match &mut basket.contents {
+            // The matrix still bounds the chains from above. It is redone if a proof trips on it.
+            Contents::Light(light) => {
+                light.remove(plane, point);
+                self.counts.work += light.by_x.len() as u64 / 8;
+                basket.is_stale = true;
+            }
+            Contents::Heavy(heavy) => {
+                heavy.remove(plane, point, cuts);
+                self.refill(index);
+            }
+        }
+        self.rebalance(plane, index);
+    }
+
+    fn length(&mut self, plane: &Plane) -> usize {
+        if plane.len() < MOST_POINTS { self.settle(plane) } else { self.oversize.length(plane) }
+    }
+
+    fn witness(&mut self, plane: &Plane) -> Vec<Id> {
+        if plane.len() >= MOST_POINTS {
+            return self.oversize.witness(plane);
+        }
+        let mut chain = Vec::with_capacity(self.settle(plane));
+        let Structure { cuts, baskets, tree, .. } = &mut self.parts;
+        for (index, basket) in baskets.iter().enumerate() {
+            let claim = tree.leaf(index).claim.expect("a proof leaves a claim in every basket");
+            match &basket.contents {
+                Contents::Light(light) => light.append_chain(claim.entry, claim.exit, &mut chain),
+                Contents::Heavy(heavy) => {
+                    let (from, to) =
+                        (cuts[index].waypoints[claim.entry], cuts[index + 1].waypoints[claim.exit]);
+                    heavy.append_chain(plane, from, to, &mut chain);
+                }
+            }
+        }
+        chain
+    }
+
+    fn removed_in_use(&self) -> usize {
+        if self.is_built { self.parts.removed } else { 0 }
+    }
+
+    fn count(&self, stats: &mut Stats) {
+        let Counts { products, rebuilds, repairs, refinements, splits, merges, .. } = self.counts;
+        stats.add("work", self.work());
+        self.oversize.count(stats);
+        stats.add("rebuilds", rebuilds);
+        stats.add("products", products + self.parts.tree.products);
+        stats.add("repairs", repairs);
+        stats.add("refinements", refinements);
+        stats.add("splits", splits);
+        stats.add("merges", merges);
+        stats.add("heavy baskets", self.counts.heavy_baskets);
+        stats.add("heavy rows", self.counts.heavy_rows);
+    }
+}

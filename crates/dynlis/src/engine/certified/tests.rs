@@ -1,0 +1,108 @@
+use super::*;
+use crate::engine::longest_chain;
+use crate::engine::suite::Suite;
+
+impl Sizes {
+    pub(in crate::engine) fn tiny(least_basket: usize, most_corners: usize) -> Self {
+        Self {
+            least_basket,
+            root_sixteenths: 0,
+            per_corner_pair: 0,
+            least_layers: 1,
+            most_corners,
+            heavy_copies: 0,
+        }
+    }
+}
+
+/// Checks the invariants after every edit, before any repair or refinement.
+struct Checked(Certified);
+
+impl Checked {
+    fn check(&mut self, plane: &Plane) {
+        if !self.0.is_built {
+            return;
+        }
+        let truth = longest_chain(plane, &plane.points().collect::<Vec<_>>()).len();
+        let Structure { cuts, baskets, tree, .. } = &mut self.0.parts;
+        tree.refresh();
+        let bounds = self.0.lower..=matrix::length(tree.upper());
+        assert!(bounds.contains(&truth), "{bounds:?} for {truth}");
+        assert_eq!(baskets.iter().map(Basket::len).sum::<usize>(), plane.len());
+        for (index, basket) in baskets.iter().enumerate() {
+            for point in basket.points(plane) {
+                assert!(index == 0 || cuts[index].lies_before(plane, point));
+                assert!(!cuts[index + 1].lies_before(plane, point));
+            }
+        }
+    }
+
+    /// On fresh layers, the upper bound is the truth and no refinement is needed to prove it.
+    fn check_rebuild(&self, plane: &Plane) {
+        let mut fresh = Certified::with_sizes(self.0.sizes);
+        fresh.rebuild(plane);
+        assert_eq!(fresh.parts.tree.upper(), matrix::score(self.0.lower));
+        assert_eq!(fresh.settle(plane), self.0.lower);
+        assert_eq!((fresh.counts.rebuilds, fresh.counts.refinements), (1, 0));
+    }
+}
+
+impl LisEngine for Checked {
+    fn reset(&mut self, plane: &Plane) {
+        self.0.reset(plane);
+    }
+
+    fn insert(&mut self, plane: &Plane, point: Id) {
+        self.0.insert(plane, point);
+        self.check(plane);
+    }
+
+    fn remove(&mut self, plane: &Plane, point: Id) {
+        self.0.remove(plane, point);
+        self.check(plane);
+    }
+
+    fn length(&mut self, plane: &Plane) -> usize {
+        self.0.length(plane)
+    }
+
+    fn witness(&mut self, plane: &Plane) -> Vec<Id> {
+        let chain = self.0.witness(plane);
+        self.check_rebuild(plane);
+        chain
+    }
+
+    fn removed_in_use(&self) -> usize {
+        self.0.removed_in_use()
+    }
+
+    fn count(&self, stats: &mut Stats) {
+        self.0.count(stats);
+    }
+}
+
+#[test]
+fn every_short_case_passes() {
+    Suite { engine: || Checked(Certified::with_sizes(Sizes::tiny(1, 2))), epsilon: 0.0 }.exhaust(4);
+}
+
+#[test]
+fn the_bounds_hold_after_every_edit_and_meet_after_every_rebuild() {
+    for (basket, corners) in [(3, 2), (8, 5)] {
+        let engine = || Checked(Certified::with_sizes(Sizes::tiny(basket, corners)));
+        let stats = Suite { engine, epsilon: 0.0 }.random(90, 120);
+        for name in ["repairs", "refinements", "splits", "merges", "heavy baskets", "heavy rows"] {
+            assert!(stats.get(name) > 0, "{name}: {stats}");
+        }
+        assert!(stats.get("rebuilds") > 100, "{stats}");
+    }
+}
+
+/// Here the tree is not refreshed between edits, so raises meet outdated products.
+#[test]
+fn edits_may_pile_up_before_a_question() {
+    for (basket, corners) in [(4, 3), (12, 8)] {
+        let engine = || Certified::with_sizes(Sizes::tiny(basket, corners));
+        assert!(Suite { engine, epsilon: 0.0 }.random(150, 200).get("refinements") > 0);
+    }
+}
