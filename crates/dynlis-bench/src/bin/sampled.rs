@@ -243,8 +243,8 @@ fn check(args: &Args) {
     }
 }
 
-/// The mean seconds of an edit: over whole blocks for a sampled engine, and else over 0.2 s.
-fn edit_seconds(builder: Builder, stream: &Stream) -> f64 {
+/// The mean and the greatest seconds of an edit, over 0.2 s or more: whole blocks, if it has any.
+fn edit_seconds(builder: Builder, stream: &Stream) -> (f64, f64) {
     let mut run = Run::new(builder, stream);
     let in_blocks = SAMPLED.contains(&builder.get_engine());
     run.seq.lis_len();
@@ -252,12 +252,22 @@ fn edit_seconds(builder: Builder, stream: &Stream) -> f64 {
         run.blocks(1, |_| {});
     }
     let (start, skipped) = (Instant::now(), run.done);
+    let (mut latest, mut slowest) = (start, 0.0f64);
+    let mut lap = || {
+        slowest = slowest.max(latest.elapsed().as_secs_f64());
+        latest = Instant::now();
+    };
     while start.elapsed().as_secs_f64() < 0.2 && run.done < stream.edits.len() {
-        if in_blocks { run.blocks(1, |_| {}) } else { _ = run.step() }
+        if in_blocks {
+            run.blocks(1, |_| lap());
+        } else {
+            run.step();
+            lap();
+        }
     }
     let seconds = start.elapsed().as_secs_f64() / (run.done - skipped) as f64;
     assert_eq!(run.seq.lis_len(), run.exact());
-    seconds
+    (seconds, slowest)
 }
 
 fn speed(args: &Args) {
@@ -266,17 +276,18 @@ fn speed(args: &Args) {
     let engines = args.engines(&usual);
     let names: Vec<String> = engines.iter().map(Engine::to_string).collect();
     let columns = ["Family", "Baseline"].into_iter().chain(names.iter().map(String::as_str));
-    let title = format!("Microseconds per edit, and speed-up over the baseline, n = {n}");
+    let title =
+        format!("Milliseconds per edit: mean (speed-up over the baseline), slowest; n = {n}");
     table_head(&title, &columns.collect::<Vec<_>>());
     for family in args.families(&["blocks:2", "runs:2", "bad-layers:2", "runs:8", "random"]) {
         let stream = Stream::new(family, Pattern::Mixed, n, 20_000, args.seed);
         let pass = baseline::pass_seconds(&stream.initial, stream.order);
         let cell = |&engine: &Engine| {
-            let seconds = edit_seconds(args.builder(engine), &stream);
-            format!("{:.0} ({:.2}x)", seconds * 1e6, pass / seconds)
+            let (mean, slowest) = edit_seconds(args.builder(engine), &stream);
+            format!("{:.2} ({:.2}x), {:.1}", mean * 1e3, pass / mean, slowest * 1e3)
         };
         let cells: Vec<String> = engines.iter().map(cell).collect();
-        println!("| {family} | {:.0} | {} |", pass * 1e6, cells.join(" | "));
+        println!("| {family} | {:.1} | {} |", pass * 1e3, cells.join(" | "));
     }
 }
 

@@ -51,8 +51,8 @@ pub(crate) trait Block: Sized + Send + 'static {
 
     /// A guess at f(len), used while it exceeds the work of the previous block.
     ///
-    /// For even pieces in the worst case, let it be at least twice the work that `preprocess` does
-    /// before it calls [`Pace::expect`].
+    /// For even pieces in the worst case, one of the two must exceed by a constant factor the work
+    /// that `preprocess` does before it calls [`Pace::expect`].
     fn estimate(settings: &Self::Settings, len: usize) -> u64;
 
     /// Builds block number `serial`, and books every step with `pace`.

@@ -16,9 +16,6 @@ pub(super) struct Layers {
 }
 
 impl Layers {
-    /// The most work for each item of [`Self::new`] and [`Self::small_offsets`] together.
-    pub(super) const WORK_PER_ITEM: u64 = 4;
-
     pub(super) async fn new(snapshot: &Snapshot, pace: &Pace) -> Self {
         let n = snapshot.len();
         let mut piles = Piles::default();

@@ -67,8 +67,10 @@ impl<C: Crossing> Block for Instances<C> {
     type Settings = Settings;
     type Tally = Tally;
 
-    fn estimate(_: &Settings, len: usize) -> u64 {
-        2 * Layers::WORK_PER_ITEM * len as u64
+    /// The previous block's work is guess enough: at most 6/7 of it came before its `expect`, and
+    /// that part changes little in g edits.
+    fn estimate(_: &Settings, _: usize) -> u64 {
+        0
     }
 
     async fn preprocess(
