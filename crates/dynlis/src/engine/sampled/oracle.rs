@@ -9,7 +9,7 @@ use crate::monge::LisOracle;
 pub(crate) struct Oracle(LisOracle);
 
 impl Crossing for Oracle {
-    const GROWTH: Growth = Growth { exponent: 1.0 / 3.0, tuned_w: 30.0, tuned_s: 30.0 };
+    const GROWTH: Growth = Growth { exponent: 1.0 / 3.0, tuned_w: 20.0, tuned_s: 20.0 };
 
     fn planned_work(points: usize, _: usize) -> usize {
         points * (points + 2).ilog2() as usize

@@ -14,7 +14,7 @@ pub(crate) struct Table {
 }
 
 impl Crossing for Table {
-    const GROWTH: Growth = Growth { exponent: 0.4, tuned_w: 12.0, tuned_s: 12.0 };
+    const GROWTH: Growth = Growth { exponent: 0.4, tuned_w: 20.0, tuned_s: 20.0 };
 
     fn planned_work(points: usize, entries: usize) -> usize {
         entries * points
