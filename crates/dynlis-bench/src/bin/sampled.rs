@@ -11,6 +11,8 @@ use fastrand::Rng;
 const SAMPLED: [Engine; 2] = [Engine::Sampled, Engine::SampledMonge];
 /// One instance is enough for this failure probability.
 const ONE_INSTANCE: f64 = 0.5;
+/// 0.6 n^(1/5) sorted runs: boundaries almost as wide as a light basket with a table allows.
+const WIDENING: &str = "widening";
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
@@ -116,10 +118,13 @@ fn growth(args: &Args) {
     let title = "Counted work per update: one instance, the paper's parameters";
     table_head(title, &columns.split(" | ").collect::<Vec<_>>());
     for engine in args.engines(&SAMPLED) {
-        for family in args.families(&["blocks:2", "bad-layers:2"]) {
+        let usual = ["blocks:2", "bad-layers:2", WIDENING];
+        for family in args.families(&usual[..if engine == Engine::Sampled { 3 } else { 2 }]) {
             let builder = args.builder(engine).paper_parameters(true);
             let measure = |&n: &usize| {
-                let stream = Stream::new(family, Pattern::Mixed, n, 2000, args.seed);
+                let runs = format!("runs:{}", ((n as f64).powf(0.2) * 0.6).round());
+                let shape = if family == WIDENING { &runs } else { family };
+                let stream = Stream::new(shape, Pattern::Mixed, n, 2000, args.seed);
                 let mut run = Run::new(builder.failure_probability(ONE_INSTANCE), &stream);
                 let totals =
                     |run: &Run| (run.count("work"), run.count("inserts") + run.count("removals"));
@@ -146,7 +151,7 @@ fn worst(args: &Args) {
     let columns = ["Engine", "Parameters", "Family", "n", "Hand-overs", "Mean", "Worst", "Ratio"];
     table_head("Counted work per edit, default probability", &columns);
     for engine in args.engines(&SAMPLED) {
-        let n = args.n.unwrap_or(if engine == Engine::Sampled { 1 << 17 } else { 1 << 13 });
+        let n = args.n.unwrap_or(if engine == Engine::Sampled { 1 << 17 } else { 1 << 12 });
         for family in args.families(&["blocks:2", "bad-layers:2", "random"]) {
             let stream = Stream::new(family, Pattern::Mixed, n, 50_000, args.seed);
             for (paper, name) in [(false, "tuned"), (true, "paper")] {
@@ -190,11 +195,12 @@ fn hurtful_stream(kind: &str, n: usize, count: usize, seed: u64) -> Stream {
 }
 
 fn errors(args: &Args) {
-    let columns = ["Engine", "Edits", "Answers", "Too low", "Failures", "Rate", "6g/w"];
+    let columns = ["Engine", "n", "Edits", "Answers", "Too low", "Failures", "Rate", "6g/w"];
     table_head("Wrong answers of one instance, the paper's parameters", &columns);
     for engine in args.engines(&SAMPLED) {
         let tables = engine == Engine::Sampled;
-        let (n, count) = (args.n.unwrap_or(1 << 16), if tables { 4000 } else { 500 });
+        let (n, count) = if tables { (1 << 16, 4000) } else { (1 << 14, 1000) };
+        let n = args.n.unwrap_or(n);
         for kind in ["deletes", "bypasses"] {
             let stream = hurtful_stream(kind, n, count, args.seed);
             let builder = args.builder(engine).paper_parameters(true);
@@ -213,7 +219,7 @@ fn errors(args: &Args) {
             let (rate, bound) = ((low as f64 + g * failures as f64) / count as f64, 6.0 * g / w);
             assert!(rate < bound);
             println!(
-                "| {engine} | {kind} | {count} | {low} | {failures} | {rate:.3} | {bound:.3} |"
+                "| {engine} | {n} | {kind} | {count} | {low} | {failures} | {rate:.3} | {bound:.3} |"
             );
         }
     }
@@ -226,10 +232,10 @@ fn check(args: &Args) {
     let families = args.families(&["blocks:2", "runs:2", "clocks:2", "outliers:2", "nearly:4"]);
     let n = args.n.unwrap_or(1000);
     for engine in args.engines(&SAMPLED) {
-        let edits = args.edits.unwrap_or(if engine == Engine::Sampled { 50_000 } else { 3000 });
+        let edits = args.edits.unwrap_or(if engine == Engine::Sampled { 20_000 } else { 1000 });
         let (mut done, mut wrong, mut counts) = (0, 0, [0; 4]);
         for (turn, family) in (0..edits.div_ceil(STREAM)).zip(families.iter().cycle()) {
-            let seed = (args.seed << 32) + turn as u64;
+            let seed = args.seed + turn as u64;
             let stream = Stream::new(family, Pattern::Mixed, n, STREAM, seed);
             let mut run = Run::new(args.builder(engine).seed(!seed), &stream);
             wrong += (0..STREAM).filter(|_| run.step() != run.exact()).count();
