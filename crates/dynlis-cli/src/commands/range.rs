@@ -84,7 +84,7 @@ impl Ranges {
                 ("values_scanned", batch.scanned),
             ];
             print_stats(counts.map(|(name, count)| (name, count as u64)));
-            print_stats(batch.rectangle_index.iter().flat_map(RectangleLis::stats));
+            batch.rectangle_index.inspect(|index| print_stats(index.stats().iter()));
         }
         Ok(())
     }
