@@ -172,6 +172,9 @@ fn oracle_row(name: &str) -> String {
     let cells = [1000, 10_000, 100_000].map(|n| {
         let Case { values, order, .. } = Case::new(name, n);
         let mut positions: Vec<u32> = (0..n as u32).collect();
+        if order == Order::Increasing {
+            positions.reverse();
+        }
         positions.sort_by_key(|&at| values[at as usize]);
         let mut points: Vec<(u32, u32)> = positions.iter().map(|at| at + 1).zip(1..).collect();
         points.sort_unstable();

@@ -1,16 +1,19 @@
 //! Tiskin's steady ant: joins the products of two neighbouring runs of seaweeds.
 
-use std::hint::select_unpredictable;
+/// The bit above each label of an [`Entry`].
+const GUARDS: u64 = 1 << 63 | 1 << 31;
+/// The lower guard also marks the right-hand run during a join.
+const MARK: u64 = 1 << 31;
 
-/// A seaweed in a sorted list: the label that the list is sorted by, then the label of its other
-/// end, then a bit that marks the right-hand run during a join. Labels have 31 bits.
+/// A seaweed in a sorted list: the label that the list is sorted by, and the label of its other
+/// end. Labels have 31 bits.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Entry(u64);
 
 impl Entry {
     #[inline]
     pub fn new(key: u32, other: u32) -> Self {
-        Self(u64::from(key) << 32 | u64::from(other << 1))
+        Self(u64::from(key) << 32 | u64::from(other))
     }
 
     #[inline]
@@ -18,29 +21,34 @@ impl Entry {
         (self.0 >> 32) as u32
     }
 
+    /// Whether both labels are below those of `low`, or neither is below those of `high`. One
+    /// subtraction compares both: each borrows from its own guard. Bounds may be 2^31.
     #[inline]
-    pub fn other(self) -> u32 {
-        self.0 as u32 >> 1
+    pub fn is_outside(self, [low, high]: [Self; 2]) -> bool {
+        let guarded = self.0 | GUARDS;
+        ((guarded - low.0) & GUARDS == 0) | ((guarded - high.0) & GUARDS == GUARDS)
     }
 
     #[inline]
     pub fn unmarked(self) -> Self {
-        Self(self.0 & !1)
+        Self(self.0 & !MARK)
     }
 
     #[inline]
     fn marked(self) -> Self {
-        Self(self.0 | 1)
+        Self(self.0 | MARK)
     }
 
+    /// Whether the other label is at least `bound` in the left-hand run, or below it in the right.
     #[inline]
-    fn is_marked(self) -> bool {
-        self.0 & 1 == 1
+    fn counts_against(self, bound: u32) -> bool {
+        (self.0 as u32).wrapping_sub(bound) < MARK as u32
     }
 }
 
 /// Joins the runs `..split` and `split..`, neither empty, of both sorted lists. Entries may be
 /// left marked. Each seaweed that changes is recorded in `product`.
+#[inline(never)]
 pub(super) fn join(
     by_start: &mut [Entry],
     by_end: &mut [Entry],
@@ -56,12 +64,11 @@ pub(super) fn join(
     let (mut row_at, mut column_at) = (rows.len().wrapping_sub(1), 0);
     while let (Some(row), Some(column)) = (rows.get_mut(row_at), columns.get_mut(column_at)) {
         let (start, end) = (row.key(), column.key());
-        let row_upsets = (row.other() >= end) != row.is_marked();
-        let column_upsets = (column.other() >= start) != column.is_marked();
-        let is_new = row_upsets & column_upsets;
-        *row = select_unpredictable(is_new, Entry::new(start, end), *row);
-        *column = select_unpredictable(is_new, Entry::new(end, start), *column);
-        product[start as usize] = row.other();
+        let (row_upsets, column_upsets) = (row.counts_against(end), column.counts_against(start));
+        if row_upsets & column_upsets {
+            (*row, *column) = (Entry::new(start, end), Entry::new(end, start));
+            product[start as usize] = end;
+        }
         row_at = row_at.wrapping_sub(usize::from(!row_upsets | column_upsets));
         column_at += usize::from(!column_upsets | row_upsets);
     }
@@ -79,18 +86,16 @@ fn merge<'a>(list: &'a mut [Entry], split: usize, spare: &mut Vec<Entry>) -> &'a
     let to = split + right.partition_point(|&entry| entry < left_last);
     let overlap = &mut list[from..to];
     spare.clear();
-    spare.extend_from_slice(&overlap[..split - from]);
+    spare.extend_from_slice(overlap);
+    let (left, right) = spare.split_at(split - from);
     // The last left-hand entry is the greatest of all, so the right-hand run is used up first.
-    let (mut left_at, mut right_at) = (0, split - from);
-    for slot in 0.. {
-        let Some(&right) = overlap.get(right_at) else {
-            overlap[slot..].copy_from_slice(&spare[left_at..]);
-            break;
-        };
-        let left = spare[left_at];
-        overlap[slot] = left.min(right.marked());
+    let (mut left_at, mut right_at) = (0, 0);
+    while let Some(&right) = right.get(right_at) {
+        let left = left[left_at];
+        overlap[left_at + right_at] = left.min(right.marked());
         left_at += usize::from(left < right);
         right_at += usize::from(left >= right);
     }
+    overlap[left_at + right_at..].copy_from_slice(&left[left_at..]);
     overlap
 }

@@ -22,16 +22,14 @@ struct Band {
 impl Band {
     /// Two seaweeds turn away from each other at a point, and where they have crossed before.
     #[inline(always)]
-    fn comb(&mut self, rows: &mut [u16; WIDTH], diagonal: u16) {
-        let (mut up, mut along) = (self.seaweeds, *rows);
+    fn comb(&mut self, rows: &mut [u16; WIDTH], diagonal: &[u16; WIDTH]) {
         for lane in 0..WIDTH {
-            let inside = diagonal.wrapping_sub(self.first[lane]) < self.count[lane];
-            let (a, b) = (up[lane], along[lane]);
-            let turn = inside & ((self.point[lane] == diagonal) | (b > a));
-            up[lane] = if turn { b } else { a };
-            along[lane] = if turn { a } else { b };
+            let inside = diagonal[lane].wrapping_sub(self.first[lane]) < self.count[lane];
+            let (up, along) = (self.seaweeds[lane], rows[lane]);
+            let turn = inside & ((self.point[lane] == diagonal[lane]) | (along > up));
+            let change = (up ^ along) & u16::from(turn).wrapping_neg();
+            (self.seaweeds[lane], rows[lane]) = (up ^ change, along ^ change);
         }
-        (self.seaweeds, *rows) = (up, along);
     }
 }
 
@@ -92,10 +90,12 @@ fn sweep(bands: &mut [Band], spans: &[(u16, u16)], rows: &mut [u16], mut points:
             bands[x / WIDTH].point[x % WIDTH] = diagonal;
             points = rest;
         }
+        // Hidden from the optimiser, which would widen it to an index and the lanes with it.
+        let spread = [std::hint::black_box(diagonal); WIDTH];
         for (index, (band, span)) in bands.iter_mut().zip(spans).enumerate() {
             if (span.0..span.1).contains(&diagonal) {
                 let rows = &mut rows[row_zero + index * WIDTH - usize::from(diagonal)..];
-                band.comb(rows.first_chunk_mut().expect("the margin is a band wide"), diagonal);
+                band.comb(rows.first_chunk_mut().expect("the margin is a band wide"), &spread);
             }
         }
     }

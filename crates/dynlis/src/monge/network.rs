@@ -76,9 +76,11 @@ fn sort_by_start(seaweeds: &mut [Lanes]) {
 fn order_by_start(left: Lanes, right: Lanes) -> (Lanes, Lanes) {
     let (mut first, mut second) = (left, right);
     for lane in 0..LANES {
-        let swap = left.starts[lane] > right.starts[lane];
-        first.ends[lane] = if swap { right.ends[lane] } else { left.ends[lane] };
-        second.ends[lane] = if swap { left.ends[lane] } else { right.ends[lane] };
+        // Written with a mask, since a choice between two loads would compile to a gather.
+        let swap = u32::from(left.starts[lane] > right.starts[lane]).wrapping_neg();
+        let change = (left.ends[lane] ^ right.ends[lane]) & swap;
+        first.ends[lane] = left.ends[lane] ^ change;
+        second.ends[lane] = right.ends[lane] ^ change;
         first.starts[lane] = left.starts[lane].min(right.starts[lane]);
         second.starts[lane] = left.starts[lane].max(right.starts[lane]);
     }

@@ -174,7 +174,6 @@ impl LisOracle {
     }
 
     /// The seaweeds and points handled by the build, counted once in each subproblem and each join.
-    #[allow(dead_code)]
     pub(crate) fn build_work(&self) -> u64 {
         self.build_work
     }

@@ -8,6 +8,11 @@
 //! end. A seaweed that can form no such pair outside its run is final, and leaves the lists:
 //! on most inputs nearly all do so within a few joins.
 
+use std::hint::select_unpredictable;
+use std::ops::Range;
+
+use multiversion::multiversion;
+
 use super::ant::{self, Entry};
 use super::network::{LANES, Lanes, multiply_lanes};
 
@@ -60,23 +65,17 @@ struct Corner {
 
 impl Corner {
     const LEAST: Self = Self { start: 0, end: 0 };
-    const GREATEST: Self = Self { start: u32::MAX, end: u32::MAX };
+    const GREATEST: Self = Self { start: 1 << 31, end: 1 << 31 };
 }
 
-/// The greatest labels before a run, and the least after it.
-#[derive(Clone, Copy)]
-struct Surroundings {
-    before: Corner,
-    after: Corner,
-}
-
-impl Surroundings {
-    /// Whether a seaweed of the run may yet cross one outside it twice.
-    #[inline]
-    fn is_open(self, start: u32, end: u32) -> bool {
-        (start < self.before.start) & (end < self.before.end)
-            | (start > self.after.start) & (end > self.after.end)
-    }
+/// The bounds outside which an entry of each list is open: its seaweed may yet cross one outside
+/// its run twice. Takes the greatest labels before the run, and the least after it.
+#[inline]
+fn open_bounds(before: Corner, after: Corner) -> ([Entry; 2], [Entry; 2]) {
+    (
+        [before, after].map(|corner| Entry::new(corner.start, corner.end)),
+        [before, after].map(|corner| Entry::new(corner.end, corner.start)),
+    )
 }
 
 /// A run with at least one open seaweed.
@@ -125,7 +124,7 @@ impl Multiplier {
         }
     }
 
-    /// The seaweeds handled so far: each counts once for its lane and once for each join.
+    /// The seaweeds handled so far: each counts once in each product and each join.
     pub fn work(&self) -> u64 {
         self.work
     }
@@ -134,9 +133,14 @@ impl Multiplier {
     ///
     /// The starts are distinct, as are the ends; all are below 2^31 and need not be consecutive.
     pub fn multiply(&mut self, starts: &[u32], ends: &[u32], product: &mut [u32]) {
+        self.work += starts.len() as u64;
+        let tangled = tangled_part(starts, ends);
+        for at in (0..tangled.start).chain(tangled.end..starts.len()) {
+            product[starts[at] as usize] = ends[at];
+        }
+        let (starts, ends) = (&starts[tangled.clone()], &ends[tangled]);
         let lane_len = starts.len().div_ceil(LANES).clamp(1, self.lane_len);
         self.find_least_after(starts, ends, lane_len);
-        self.work += starts.len() as u64;
         let mut lanes = std::mem::take(&mut self.lanes);
         lanes.resize(2 * lane_len, Lanes::PADDING);
         let (by_end, by_start) = lanes.split_at_mut(lane_len);
@@ -174,7 +178,7 @@ impl Multiplier {
     }
 
     /// Records the product of one lane, and stacks its open seaweeds as a run.
-    #[inline]
+    #[inline(never)]
     fn push_lane(
         &mut self,
         by_start: &[Lanes],
@@ -188,21 +192,23 @@ impl Multiplier {
             start: run.before.start.max(self.by_start[offset - 1].key()),
             end: run.before.end.max(self.by_end[offset - 1].key()),
         });
-        let around = Surroundings { before, after };
+        let (row_bounds, column_bounds) = open_bounds(before, after);
         if self.by_start.len() < offset + by_start.len() {
             self.by_start.resize(offset + by_start.len(), Entry::default());
             self.by_end.resize(offset + by_start.len(), Entry::default());
         }
         let (rows, columns) = (&mut self.by_start[offset..], &mut self.by_end[offset..]);
         let (mut row_count, mut column_count) = (0, 0);
-        for (row, column) in by_start.iter().zip(by_end) {
-            let (start, end) = (row.starts[lane], row.ends[lane]);
-            product[start as usize] = end;
-            rows[row_count] = Entry::new(start, end);
-            row_count += usize::from(around.is_open(start, end));
-            let (start, end) = (column.starts[lane], column.ends[lane]);
-            columns[column_count] = Entry::new(end, start);
-            column_count += usize::from(around.is_open(start, end));
+        for row in by_start {
+            product[row.starts[lane] as usize] = row.ends[lane];
+            let row = Entry::new(row.starts[lane], row.ends[lane]);
+            rows[row_count] = row;
+            row_count += usize::from(row.is_outside(row_bounds));
+        }
+        for column in by_end {
+            let column = Entry::new(column.ends[lane], column.starts[lane]);
+            columns[column_count] = column;
+            column_count += usize::from(column.is_outside(column_bounds));
         }
         self.open += row_count;
         if row_count > 0 {
@@ -212,7 +218,7 @@ impl Multiplier {
 
     /// Joins runs until their sizes fall geometrically again, or to the last if nothing follows.
     fn settle(&mut self, after: Corner, product: &mut [u32]) {
-        let is_last = after.start == u32::MAX;
+        let is_last = after.start == Corner::GREATEST.start;
         while let [.., left, right] = self.runs[..] {
             let (left_len, right_len) = (right.offset - left.offset, self.open - right.offset);
             if !is_last && 2 * left_len > 3 * right_len {
@@ -222,9 +228,9 @@ impl Multiplier {
             let columns = &mut self.by_end[left.offset..self.open];
             self.work += rows.len() as u64;
             ant::join(rows, columns, left_len, &mut self.spare, product);
-            let around = Surroundings { before: left.before, after };
-            let kept = keep(rows, |row| around.is_open(row.key(), row.other()));
-            keep(columns, |column| around.is_open(column.other(), column.key()));
+            let (row_bounds, column_bounds) = open_bounds(left.before, after);
+            let kept = keep_open(rows, row_bounds);
+            keep_open(columns, column_bounds);
             self.open = left.offset + kept;
             self.runs.truncate(self.runs.len() - if kept == 0 { 2 } else { 1 });
         }
@@ -235,14 +241,49 @@ impl Multiplier {
     }
 }
 
-/// Moves the entries that are `wanted` to the front, unmarked, and counts them.
-#[inline]
-fn keep(entries: &mut [Entry], wanted: impl Fn(Entry) -> bool) -> usize {
-    let mut kept = 0;
-    for at in 0..entries.len() {
+/// The seaweeds from the first that crosses a later one twice to the last that does so with an
+/// earlier one, or somewhat more. Where the factors hardly interleave, this is next to nothing.
+fn tangled_part(starts: &[u32], ends: &[u32]) -> Range<usize> {
+    let seaweeds = starts.iter().zip(ends).enumerate();
+    let (mut first, mut least) = (starts.len(), Corner::GREATEST);
+    for (at, (&start, &end)) in seaweeds.clone().rev() {
+        first = select_unpredictable((start > least.start) & (end > least.end), at, first);
+        least = Corner { start: least.start.min(start), end: least.end.min(end) };
+    }
+    let (mut beyond, mut most) = (first, Corner::LEAST);
+    for (at, (&start, &end)) in seaweeds.skip(first) {
+        beyond = select_unpredictable((start < most.start) & (end < most.end), at + 1, beyond);
+        most = Corner { start: most.start.max(start), end: most.end.max(end) };
+    }
+    first..beyond
+}
+
+/// Moves the open entries to the front, unmarked, and counts them.
+#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
+fn keep_open(entries: &mut [Entry], bounds: [Entry; 2]) -> usize {
+    const CHUNK: usize = 8;
+    let (mut kept, mut at) = (0, 0);
+    // Reading a chunk before writing any of it keeps the loads from waiting for the stores.
+    while let Some(chunk) = entries[at..].first_chunk::<CHUNK>() {
+        let chunk = chunk.map(Entry::unmarked);
+        let open = chunk.map(|entry| u8::from(entry.is_outside(bounds)));
+        let slots = &mut entries[kept..][..CHUNK];
+        let mut count = 0;
+        if open == [1; CHUNK] {
+            slots.copy_from_slice(&chunk);
+            count = CHUNK;
+        } else {
+            for (entry, open) in chunk.into_iter().zip(open) {
+                slots[count % CHUNK] = entry;
+                count += usize::from(open);
+            }
+        }
+        (kept, at) = (kept + count, at + CHUNK);
+    }
+    for at in at..entries.len() {
         let entry = entries[at];
         entries[kept] = entry.unmarked();
-        kept += usize::from(wanted(entry));
+        kept += usize::from(entry.is_outside(bounds));
     }
     kept
 }

@@ -11,7 +11,7 @@ use crate::{Error, Order};
 
 /// An index of a fixed sequence that gives the exact LIS of any range of positions in O(log n).
 ///
-/// It does not keep the values, and holds at most 5.6 bytes an item up to a million items.
+/// It does not keep the values, and holds at most 4.6 bytes an item up to a million items.
 ///
 /// ```
 /// use dynlis::RangeLis;

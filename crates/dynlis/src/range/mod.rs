@@ -1,6 +1,7 @@
 //! Static indexes for ranges of positions and sliding windows.
 
 mod index;
+mod leaf;
 mod piles;
 mod rank_bits;
 mod seaweeds;

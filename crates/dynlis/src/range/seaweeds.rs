@@ -7,18 +7,17 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use multiversion::multiversion;
-
+use super::leaf::Comb;
 use crate::monge::Multiplier;
 use crate::order::MISSING;
 
 /// The most ranks that are combed cell by cell.
-const LEAF_LEN: usize = 1024;
+const LEAF_LEN: usize = 4096;
 /// The fewest ranks that are worth a second thread, or a report of progress.
 const TASK_LEN: usize = 1 << 14;
 /// The end of a seaweed that leaves through the side of row 0. Those of higher rows count down
 /// from here, which is their order along the border, and stay above every position.
-const SIDE: u32 = (1 << 31) - 1;
+pub(super) const SIDE: u32 = (1 << 31) - 1;
 
 /// Receives the fraction of a build that is done.
 pub(super) type Progress<'a> = &'a (dyn Fn(f64) + Sync);
@@ -60,7 +59,7 @@ struct Buffers {
     starts: Vec<u32>,
     ends: Vec<u32>,
     product: Vec<u32>,
-    tracks: Vec<u16>,
+    comb: Comb,
 }
 
 struct Job<'a> {
@@ -94,7 +93,7 @@ impl<'a> Job<'a> {
             return self.advance(Self::steps(len, self.leaf_len), len);
         }
         if len <= self.leaf_len {
-            comb(cells, lowest, &mut buffers.tracks);
+            buffers.comb.solve(cells, lowest);
             return self.advance(len, len);
         }
         let half = len / 2;
@@ -184,47 +183,4 @@ fn stack(cells: &mut [u32], columns: &[u32], half: usize, buffers: &mut Buffers)
 fn widen(end: u32, columns: &[u32]) -> u32 {
     let column = columns[(end as usize).min(columns.len() - 1)];
     std::hint::select_unpredictable((end as usize) < columns.len(), column, end)
-}
-
-/// Solves a leaf cell by cell. The cells of an anti-diagonal are independent, so they fill vectors.
-#[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "x86_64+sse4.2"))]
-fn comb(cells: &mut [u32], lowest: u32, tracks: &mut Vec<u16>) {
-    const WIDTH: usize = 32;
-    let len = cells.len();
-    let padded = len.next_multiple_of(WIDTH);
-    // A track holds 1 + the start of its seaweed, or 0 for one from the near side. Rows are stored
-    // highest first, between margins of 0, which leave every column as it is.
-    tracks.clear();
-    tracks.extend(1..=padded as u16);
-    tracks.extend(cells.iter().zip(0..).map(|(&rank, column)| (rank - lowest) as u16 + column));
-    tracks.resize(2 * padded + len + 2 * WIDTH, 0);
-    let (columns, rest) = tracks.split_at_mut(padded);
-    let (point_diagonals, rows) = rest.split_at_mut(padded);
-    point_diagonals[len..].fill(u16::MAX);
-    // Columns past the last must leave every row as it is.
-    columns[len..].fill(u16::MAX);
-    for diagonal in 0..2 * len - 1 {
-        let first = diagonal.saturating_sub(len - 1) / WIDTH * WIDTH;
-        let end = (diagonal + 1).min(len).next_multiple_of(WIDTH);
-        let columns = columns[first..end].as_chunks_mut::<WIDTH>().0;
-        let points = point_diagonals[first..end].as_chunks::<WIDTH>().0;
-        let rows = rows[WIDTH + len - 1 + first - diagonal..].as_chunks_mut::<WIDTH>().0;
-        for ((column, row), point) in columns.iter_mut().zip(rows).zip(points) {
-            let (mut up, mut along) = (*column, *row);
-            for lane in 0..WIDTH {
-                // Before its point a row holds 0. At the point, the two seaweeds turn.
-                let turns = point[lane] == diagonal as u16;
-                let (a, b) = (up[lane], along[lane]);
-                up[lane] = if turns { 0 } else { a.max(b) };
-                along[lane] = if turns { a } else { a.min(b) };
-            }
-            (*column, *row) = (up, along);
-        }
-    }
-    let rows = rows[WIDTH..][..len].iter().rev().zip((0..=SIDE - lowest).rev());
-    for (&track, end) in columns[..len].iter().zip(0..).chain(rows) {
-        if track > 0 {
-            cells[usize::from(track) - 1] = end;
-        }
-    }
 }

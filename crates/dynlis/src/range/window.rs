@@ -12,7 +12,7 @@ use crate::{Error, MAX_LEN, Order};
 const BATCH_WINDOWS: usize = 4;
 const MIN_BATCH: usize = 1024;
 /// A value costs about as much in a batch as a single step costs with this many piles.
-const BATCH_COST: u64 = 2000;
+const BATCH_COST: u64 = 800;
 
 /// The LIS of each window of a stream whose values are pushed in, in O(size) memory.
 ///
