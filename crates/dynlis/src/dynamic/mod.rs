@@ -3,6 +3,8 @@
 mod blocks;
 mod builder;
 mod questions;
+#[cfg(feature = "serde")]
+mod stored;
 mod traits;
 
 use std::sync::Mutex;
