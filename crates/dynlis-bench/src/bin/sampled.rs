@@ -11,7 +11,7 @@ use fastrand::Rng;
 const SAMPLED: [Engine; 2] = [Engine::Sampled, Engine::SampledMonge];
 /// One instance is enough for this failure probability.
 const ONE_INSTANCE: f64 = 0.5;
-/// 0.6 n^(1/5) sorted runs: boundaries almost as wide as a light basket with a table allows.
+/// The name of the family of [`widening_stream`].
 const WIDENING: &str = "widening";
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -110,6 +110,17 @@ fn table_head(title: &str, columns: &[&str]) {
     println!("\n{title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
 }
 
+/// Falling runs of n^(1/5) items, each above the last, which lose an item and get it back. These
+/// are the widest layers that a table serves, and every entry reaches every exit.
+fn widening_stream(n: usize, count: usize, seed: u64) -> Stream {
+    let rng = &mut Rng::with_seed(seed);
+    let width = ((n as f64).powf(0.2) - 0.1).floor() as i64;
+    let initial: Vec<i64> = (0..n as i64).map(|at| at / width * width - at % width).collect();
+    let places = (0..count / 2).map(|_| rng.usize(..n));
+    let edits = places.flat_map(|at| [Edit::Delete(at), Edit::Insert(at, initial[at])]).collect();
+    Stream { order: dynlis::Order::Increasing, result: initial.clone(), initial, edits }
+}
+
 fn growth(args: &Args) {
     let greatest = args.n.unwrap_or(1 << 18);
     let sizes: Vec<usize> = (12..=greatest.ilog2()).step_by(2).map(|power| 1 << power).collect();
@@ -122,9 +133,10 @@ fn growth(args: &Args) {
         for family in args.families(&usual[..if engine == Engine::Sampled { 3 } else { 2 }]) {
             let builder = args.builder(engine).paper_parameters(true);
             let measure = |&n: &usize| {
-                let runs = format!("runs:{}", ((n as f64).powf(0.2) * 0.6).round());
-                let shape = if family == WIDENING { &runs } else { family };
-                let stream = Stream::new(shape, Pattern::Mixed, n, 2000, args.seed);
+                let stream = match family {
+                    WIDENING => widening_stream(n, 2000, args.seed),
+                    _ => Stream::new(family, Pattern::Mixed, n, 2000, args.seed),
+                };
                 let mut run = Run::new(builder.failure_probability(ONE_INSTANCE), &stream);
                 let totals =
                     |run: &Run| (run.count("work"), run.count("inserts") + run.count("removals"));
@@ -199,8 +211,7 @@ fn errors(args: &Args) {
     table_head("Wrong answers of one instance, the paper's parameters", &columns);
     for engine in args.engines(&SAMPLED) {
         let tables = engine == Engine::Sampled;
-        let (n, count) = if tables { (1 << 16, 4000) } else { (1 << 14, 1000) };
-        let n = args.n.unwrap_or(n);
+        let (n, count) = (args.n.unwrap_or(1 << 16), if tables { 4000 } else { 500 });
         for kind in ["deletes", "bypasses"] {
             let stream = hurtful_stream(kind, n, count, args.seed);
             let builder = args.builder(engine).paper_parameters(true);

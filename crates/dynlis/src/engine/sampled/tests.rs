@@ -15,9 +15,10 @@ fn fixed<C: Crossing>(w: usize, s: usize, g: usize, probability: f64) -> Sampled
 }
 
 fn passes_the_suite<C: Crossing>(edits: usize) {
-    // One edit spoils at most two offsets: those of a removed item and of the layer it skips.
-    Suite { engine: || fixed::<C>(4, 4, 1, CERTAIN), epsilon: 0.0 }.exhaust(4);
-    let narrow = Suite { engine: || fixed::<C>(6, 15, 1, CERTAIN), epsilon: 0.0 };
+    // A block's last edit hands over, so answers come from blocks that have seen up to g - 1 edits.
+    // The first of them spoils at most one offset, and each later one at most two.
+    Suite { engine: || fixed::<C>(2, 2, 2, CERTAIN), epsilon: 0.0 }.exhaust(4);
+    let narrow = Suite { engine: || fixed::<C>(8, 20, 3, CERTAIN), epsilon: 0.0 };
     let spread = Suite { engine: || fixed::<C>(24, 50, 4, CERTAIN), epsilon: 0.0 };
     for stats in [narrow.random(40, edits), spread.random(110, edits)] {
         for name in
