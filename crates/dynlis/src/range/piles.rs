@@ -1,8 +1,7 @@
 //! The seaweeds of a sliding window, combed one column at a time.
 //!
 //! The seaweeds that start in the window and leave through the side do so in the rows of the
-//! patience piles' tops, so there are as many as the LIS is long. This is the row tower of Albert,
-//! Golynski, Hamel, López-Ortiz, Rao and Safari.
+//! patience piles' tops, so there are as many as the LIS is long.
 
 use multiversion::multiversion;
 
