@@ -7,7 +7,7 @@
 use std::mem::replace;
 use std::sync::OnceLock;
 
-use super::frame::Corner;
+use super::frame::{Corner, accumulate};
 use super::{Tally, X, Y, search_work};
 
 #[derive(Clone, Debug)]
@@ -18,12 +18,33 @@ pub(super) struct ExactTable {
     width: usize,
     /// For each bottom line, once needed: the lengths by last column, first column and last row.
     bands: Vec<OnceLock<Box<[u32]>>>,
+    /// For each corner, row by row, the number of points before it.
+    populations: OnceLock<Box<[u32]>>,
 }
 
 impl ExactTable {
     pub(super) fn new(side: usize, width: usize) -> Self {
         assert!(side <= usize::from(GREATEST_MARK), "a column's mark must fit in seven bits");
-        Self { ranks: Vec::with_capacity(side * width), width, bands: vec![OnceLock::new(); side] }
+        let (ranks, bands) = (Vec::with_capacity(side * width), vec![OnceLock::new(); side]);
+        Self { ranks, width, bands, populations: OnceLock::new() }
+    }
+
+    /// The number of points between two corners.
+    pub(super) fn population(&self, [from, to]: [Corner; 2]) -> usize {
+        let stride = self.bands.len() + 1;
+        let before = self.populations.get_or_init(|| {
+            let mut counts = vec![0; stride * stride];
+            for (column, ranks) in self.ranks.chunks(self.width).enumerate() {
+                for &rank in ranks {
+                    counts[(rank as usize / self.width + 1) * stride + column + 1] += 1;
+                }
+            }
+            accumulate(counts.chunks_mut(stride), u32::wrapping_add);
+            counts.into_boxed_slice()
+        });
+        let [right, top] = [X, Y].map(|axis| to[axis].max(from[axis]));
+        let band = |y: usize| before[y * stride + right] - before[y * stride + from[X]];
+        (band(top) - band(from[Y])) as usize
     }
 
     /// The length for a rectangle of at least one cell.
@@ -100,16 +121,7 @@ impl Tower {
             }
             entries[usize::from(mark - 1) * height + row] += 1;
         }
-        let mut later: &[u32] = &[];
-        for counts in entries.chunks_mut(height).rev() {
-            let mut sum = 0;
-            for count in counts.iter_mut() {
-                sum += *count;
-                *count = sum;
-            }
-            counts.iter_mut().zip(later).for_each(|(count, later)| *count += later);
-            later = counts;
-        }
+        accumulate(entries.chunks_mut(height).rev(), u32::wrapping_add);
     }
 }
 

@@ -81,3 +81,21 @@ impl Frame {
         if self.is_mirrored { TOP - 1 - coordinate } else { coordinate }
     }
 }
+
+/// Replaces each entry of a matrix by the sum or the maximum of all that are at or before it in
+/// both directions.
+pub(super) fn accumulate<'a>(
+    rows: impl Iterator<Item = &'a mut [u32]>,
+    combine: impl Fn(u32, u32) -> u32,
+) {
+    let mut previous: &[u32] = &[];
+    for row in rows {
+        let mut total = 0;
+        for entry in row.iter_mut() {
+            total = combine(total, *entry);
+            *entry = total;
+        }
+        row.iter_mut().zip(previous).for_each(|(entry, &other)| *entry = combine(other, *entry));
+        previous = row;
+    }
+}

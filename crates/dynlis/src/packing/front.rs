@@ -6,7 +6,7 @@
 
 use std::mem::take;
 
-use super::frame::{Corner, Frame};
+use super::frame::{Corner, Frame, accumulate};
 use super::strip::{Start, Strip, Sweep};
 use super::{Packing, Space, Tally, X, Y};
 
@@ -102,7 +102,7 @@ impl Front {
                 }
             });
         }
-        spread_maxima(&mut self.scores, stride);
+        accumulate(self.scores.chunks_mut(stride), u32::max);
         // The table continues from a corner in every way, so a chain that does no better than one
         // which ends before its cell need not turn.
         let scores = &self.scores;
@@ -142,19 +142,5 @@ impl Frame {
         let (axis, index) = turn.strip();
         let strip = &packing.strips[axis][self.cell_in_grid(1 - axis, index)];
         (strip, Sweep { frame: self, axis, cross_end: self.lines[1 - axis][index + 1], starts })
-    }
-}
-
-/// Raises each entry of a matrix to the greatest at or before it in both directions.
-fn spread_maxima(matrix: &mut [u32], stride: usize) {
-    let mut below: &[u32] = &[];
-    for row in matrix.chunks_mut(stride) {
-        let mut best = 0;
-        for entry in row.iter_mut() {
-            best = best.max(*entry);
-            *entry = best;
-        }
-        row.iter_mut().zip(below).for_each(|(entry, &below)| *entry = below.max(*entry));
-        below = row;
     }
 }

@@ -4,7 +4,11 @@ use super::plan::least_allowed;
 use super::{Packing, Rect, Space, Tally};
 
 /// A sweep costs about as much as this many points, before it reads any.
-const SWEEP_OVERHEAD: usize = 32;
+const SWEEP_OVERHEAD: usize = if cfg!(test) { 1 } else { 32 };
+/// A scan tests this many coordinates, or deals this many points, in the time that sweeps may take
+/// for one point. Sweeps that fail are wasted, so they get less time than the scan would take.
+const TESTS_PER_SWEPT: usize = 64;
+const DEALT_PER_SWEPT: usize = 3;
 
 /// What shows that an answer keeps the promise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,22 +22,22 @@ pub(crate) enum Proof {
 }
 
 impl<P: Copy> Packing<P> {
-    /// [`Self::query`] for a plan with shortcuts, unless sweeps would read more than `budget`
-    /// points. The outcome does not depend on earlier queries.
+    /// [`Self::query`] for a plan with shortcuts, unless a scan that tests `scan_len` coordinates
+    /// would be cheaper. The outcome does not depend on earlier queries.
     pub(crate) fn query_within(
         &self,
         space: &impl Space<P>,
         rect: &Rect,
-        mut budget: usize,
+        scan_len: usize,
         tally: &mut Tally,
     ) -> Option<(u32, Proof)> {
-        debug_assert!(self.plan.shortcuts, "only an exact table gives upper bounds");
+        let exact = self.exact.as_ref().expect("only an exact table gives upper bounds");
         let (inner, outer) = self.snap(space, rect);
         if inner != outer
             && let Some((_, strip, rect)) = self.only_strip(space, rect, outer)
         {
             let nested = strip.nested(space, self.plan.nested.as_ref()?, tally);
-            return nested.query_within(space, &rect, budget, tally);
+            return nested.query_within(space, &rect, scan_len, tally);
         }
         let enough = least_allowed(self.entry(space, outer, tally), self.plan.epsilon);
         let length = self.entry(space, inner, tally);
@@ -41,7 +45,9 @@ impl<P: Copy> Packing<P> {
             return Some((length, Proof::Table));
         }
 
-        budget = budget.checked_sub(4 * SWEEP_OVERHEAD)?;
+        let likely_points = exact.population(inner).midpoint(exact.population(outer));
+        let budget = scan_len / TESTS_PER_SWEPT + likely_points / DEALT_PER_SWEPT;
+        let mut budget = budget.checked_sub(4 * SWEEP_OVERHEAD)?;
         let mut fronts = self.fronts(space, rect, outer);
         let mut is_first = true;
         while fronts.iter().any(|front| !front.is_finished(self)) {

@@ -10,9 +10,6 @@ use crate::packing::{Packing, Plan, Proof, TOP, Tally, X, Y, search_work};
 const BATCH: usize = 256;
 /// A rectangle that is at most this narrow is scanned without a look at the grid.
 const NARROW: usize = if cfg!(test) { 2 } else { 128 };
-/// A scan tests this many coordinates, or deals this many points, while a sweep reads one point.
-const TESTS_PER_SWEPT: usize = 64;
-const DEALT_PER_SWEPT: usize = if cfg!(test) { 1 } else { 6 };
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Counts {
@@ -113,11 +110,8 @@ impl Index {
             let is_last = spans[axis].end as usize == self.points.extent(axis);
             u64::from(spans[axis].start)..if is_last { TOP } else { u64::from(spans[axis].end) }
         });
-        let area = spans[X].len() as u64 * spans[Y].len() as u64;
-        let likely_points = (area / self.points.extent(X) as u64) as usize;
-        let budget = narrow / TESTS_PER_SWEPT + likely_points / DEALT_PER_SWEPT;
         let (length, proof) =
-            packing.query_within(&self.points, &rect, budget, &mut counts.tally)?;
+            packing.query_within(&self.points, &rect, narrow, &mut counts.tally)?;
         counts.proved[proof as usize] += 1;
         Some(length as usize)
     }
