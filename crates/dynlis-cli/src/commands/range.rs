@@ -27,8 +27,13 @@ Examples:
 /// the index costs to build.
 const PASSES_BEFORE_INDEX: usize = 20;
 
-/// Words that start the header of a file of queries.
-const HEADERS: [&str; 8] = ["l", "left", "start", "begin", "from", "first", "lo", "i"];
+/// The names that a header may give to L, R, LO and HI.
+const NAMES: [&[&str]; 4] = [
+    &["l", "left", "start", "begin", "from"],
+    &["r", "right", "end", "stop", "to"],
+    &["lo", "low", "min"],
+    &["hi", "high", "max"],
+];
 
 #[derive(Args)]
 #[command(after_help = HELP)]
@@ -103,6 +108,7 @@ struct Batch<'a, T> {
     answered: usize,
     scanned: usize,
     is_first_line: bool,
+    header: Option<[Option<usize>; 4]>,
 }
 
 impl<'a, T: Item> Batch<'a, T> {
@@ -118,24 +124,37 @@ impl<'a, T: Item> Batch<'a, T> {
             answered: 0,
             scanned: 0,
             is_first_line: true,
+            header: None,
         }
     }
 
     #[inline]
     fn add(&mut self, script: &mut Script) -> Result<(), String> {
-        if std::mem::take(&mut self.is_first_line) && is_header(script) {
-            return Ok(());
-        } else if !matches!(script.len(), 2 | 4) {
-            return Err("a query is two words, L R, or four, L R LO HI".to_owned());
+        if std::mem::take(&mut self.is_first_line) {
+            self.header = read_header(script);
+            if self.header.is_some() {
+                return Ok(());
+            }
         }
-        let (start, end, len) = (script.position(0)?, script.position(1)?, self.column.rows);
+        let is_filled = |&at: &usize| at < script.len() && !script.word(at).is_empty();
+        let places = self.header.unwrap_or([0, 1, 2, 3].map(Some)).map(|at| at.filter(is_filled));
+        let (start, end, bounds) = match places {
+            _ if self.header.is_none() && script.len() > 4 => None,
+            [Some(start), Some(end), None, None] => Some((start, end, None)),
+            [Some(start), Some(end), Some(low), Some(high)] => {
+                Some((start, end, Some([low, high])))
+            }
+            _ => None,
+        }
+        .ok_or("a query is two words, L R, or four, L R LO HI")?;
+        let (start, end, len) = (script.position(start)?, script.position(end)?, self.column.rows);
         if start > end || end > len {
             return Err(dynlis::Error::Range { start, end, len }.to_string());
         }
-        if script.len() == 4 {
-            self.rectangles.push((start..end, script.bounds(2)?));
+        if let Some(bounds) = bounds {
+            self.rectangles.push((start..end, script.bounds(bounds)?));
         }
-        self.queries.push((start..end, script.len() == 4));
+        self.queries.push((start..end, bounds.is_some()));
         Ok(())
     }
 
@@ -201,7 +220,13 @@ impl<'a, T: Item> Batch<'a, T> {
     }
 }
 
-fn is_header(script: &Script) -> bool {
-    let has_digit = (1..script.len()).any(|at| script.word(at).iter().any(u8::is_ascii_digit));
-    !has_digit && HEADERS.iter().any(|name| script.starts_with(name))
+/// The places of L, R, LO and HI, if the line is a header.
+fn read_header(script: &Script) -> Option<[Option<usize>; 4]> {
+    let place =
+        |names: &[&str]| (0..script.len()).find(|&at| names.iter().any(|name| script.is(at, name)));
+    match NAMES.map(place) {
+        // Two more columns under other names could be bounds, so they are not passed over.
+        [Some(0), Some(1), None, None] if script.len() == 4 => None,
+        places => (places[0].is_some() && places[1].is_some()).then_some(places),
+    }
 }

@@ -232,8 +232,7 @@ impl<T: Item> Session<T> {
     #[inline]
     fn apply(&mut self) -> Result<(&'static str, Answer), Refusal> {
         let script = &self.script;
-        let Some(&(verb, word, takes)) = VERBS.iter().find(|verb| script.starts_with(verb.1))
-        else {
+        let Some(&(verb, word, takes)) = VERBS.iter().find(|verb| script.is(0, verb.1)) else {
             let known = VERBS.map(|verb| verb.1).join(", ");
             return Err(format!(
                 "unknown word {}; a line starts with one of {known}",
@@ -260,7 +259,7 @@ impl<T: Item> Session<T> {
                 answer = Answer::Within(self.sequence.try_lis_len_in(range()?, ..)?)
             }
             (Verb::Rect, 4) => {
-                let (positions, values) = (range()?, self.script.bounds::<T>(3)?);
+                let (positions, values) = (range()?, self.script.bounds::<T>([3, 4])?);
                 answer = Answer::Within(self.sequence.try_lis_len_in(positions, values)?);
             }
             _ => return Err(format!("{word} takes {takes}").into()),

@@ -116,30 +116,69 @@ impl Grid {
 
     /// Finds the header by the look of the lines. No line that could be data is passed over.
     pub fn start(&self) -> Start<'_> {
-        let preamble = (0..self.lines.len())
-            .take_while(|&at| self.lines[at].is_words() || self.is_metadata(at))
-            .count();
+        let is_above = |&at: &usize| {
+            let line = &self.lines[at];
+            line.is_words() || self.is_metadata(at) || line.filled() == 0 && self.is_apart(at + 1)
+        };
+        let mut preamble = (0..self.lines.len()).take_while(is_above).count();
+        while preamble > 0 && self.is_row_of_gaps(preamble - 1) {
+            preamble -= 1;
+        }
         let first =
             self.lines[..preamble].iter().rposition(|line| !line.is_words()).map_or(0, |at| at + 1);
         let extent = self.lines[preamble..].iter().map(Line::extent).min().unwrap_or(0);
-        let mut header: Option<usize> = None;
-        for (at, line) in self.lines.iter().enumerate().take(preamble).skip(first) {
-            // Of two equal lines in a row the second is data with a stray word, and must be refused.
-            // In a single column, a title cannot be told from that; the caller warns.
-            let replaces = |earlier: usize| {
-                let is_apart = self.lines[at - 1].next < line.number
-                    || self.width == 1 && preamble < self.lines.len();
-                let earlier = self.lines[earlier].filled();
-                line.filled() > earlier || line.filled() == earlier && is_apart
-            };
-            if line.cells.len() >= extent.min(2) && header.is_none_or(replaces) {
-                header = Some(at);
-            }
-        }
-        match header {
+        let candidates =
+            (first..preamble).filter(|&at| self.lines[at].cells.len() >= extent.min(2));
+        match candidates
+            .reduce(|earlier, at| if self.displaces(at, earlier) { at } else { earlier })
+        {
             Some(at) => Start { header: Some(&self.lines[at]), data: at + 1 },
             None => Start { header: None, data: preamble },
         }
+    }
+
+    /// Whether the line at `at` is like `Oslo,NA`: a row whose values are all missing.
+    fn is_row_of_gaps(&self, at: usize) -> bool {
+        let (line, below) = (&self.lines[at], &self.lines[at + 1..]);
+        let has_values =
+            |column: &usize| below.iter().any(|row| row.looks.get(*column) == Some(&Look::Value));
+        let mut looks =
+            (0..line.cells.len()).filter(has_values).map(|column| line.looks[column]).peekable();
+        looks.peek().is_some()
+            && looks.all(|look| look != Look::Text)
+            && below[0].number == line.next
+    }
+
+    /// Whether the line at `at` is words below a blank row.
+    fn is_apart(&self, at: usize) -> bool {
+        let (Some(line), Some(above)) = (self.lines.get(at), self.lines.get(at - 1)) else {
+            return false;
+        };
+        line.is_words() && (above.next < line.number || above.filled() == 0 && at > 1)
+    }
+
+    /// Whether a line of words is the header, rather than an earlier one. If not, it is data with
+    /// a stray word, and will be refused.
+    fn displaces(&self, at: usize, earlier: usize) -> bool {
+        let (line, earlier) = (&self.lines[at], &self.lines[earlier]);
+        let words = |line: &Line| line.raw.trim_ascii().split(|&byte| byte == b' ').count();
+        let is_below_title = self.width == 1
+            && words(earlier) > words(line)
+            && !line.raw.iter().any(u8::is_ascii_digit);
+        let names = self.above_values(at).filter(|&column| {
+            line.looks[column] == Look::Text
+                && !is_unit(&String::from_utf8_lossy(&line.cells[column]))
+        });
+        line.filled() > earlier.filled()
+            || line.filled() == earlier.filled()
+                && (self.is_apart(at) || is_below_title || names.count() > 1)
+    }
+
+    /// The columns of the line at `at` that have a value in the next line.
+    fn above_values(&self, at: usize) -> impl Iterator<Item = usize> {
+        let below = self.lines.get(at + 1).map_or(&[][..], |next| &next.looks);
+        (0..self.lines[at].cells.len())
+            .filter(move |&column| below.get(column) == Some(&Look::Value))
     }
 
     /// Whether the line is like `Exported:,2024-01-31`, above a header that it does not fit under.
@@ -161,12 +200,8 @@ impl Grid {
 
     /// Whether the line at `at` gives the units of the columns.
     pub fn is_units_row(&self, at: usize, parser: &Parser) -> bool {
-        let (Some(line), Some(next)) = (self.lines.get(at), self.lines.get(at + 1)) else {
-            return false;
-        };
-        let mut above_values =
-            (0..line.cells.len()).filter(|&column| next.looks.get(column) == Some(&Look::Value));
-        let is_unit = |column: usize| is_unit(&parser.tidy(&line.cells[column]));
-        line.is_words() && above_values.any(is_unit)
+        let Some(line) = self.lines.get(at) else { return false };
+        line.is_words()
+            && self.above_values(at).any(|column| is_unit(&parser.tidy(&line.cells[column])))
     }
 }

@@ -292,6 +292,7 @@ impl Sniffer<'_> {
         let name = Some(parser.tidy(&json.wanted[0]).into_owned()).filter(|name| !name.is_empty());
         let mut layout = Layout { name, evidence, is_settled, warnings, ..Layout::new(json) };
         layout.frame.is_array = is_array;
+        layout.may_be_local = true;
         Ok(layout)
     }
 }

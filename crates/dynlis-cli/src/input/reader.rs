@@ -14,7 +14,7 @@ use super::source::Source;
 use super::{json, workbook};
 use crate::args::{Format, InputArgs};
 use crate::failure::{Failure, Result, unpaused, warn};
-use crate::value::{Cell, Doubt, Fault, Parser, Type};
+use crate::value::{Cell, Doubt, Fault, Mark, Parser, Type};
 
 /// A sample is this many bytes, or more if they hold fewer than [`SAMPLE_LINES`] lines.
 const SAMPLE_BYTES: usize = 1 << 17;
@@ -52,7 +52,7 @@ pub struct Reader {
     /// Rows read early to settle a doubt, and the failure that followed them.
     ahead: VecDeque<Result<Row>>,
     evidence: Vec<Vec<u8>>,
-    has_semicolons: bool,
+    may_be_local: bool,
     missing: u64,
     first_missing: u64,
 }
@@ -95,7 +95,7 @@ impl Reader {
             raw_rows: needs.raw_rows,
             ahead: VecDeque::new(),
             evidence: layout.evidence,
-            has_semicolons: layout.has_semicolons,
+            may_be_local: layout.may_be_local,
             missing: 0,
             first_missing: 0,
         })
@@ -201,15 +201,17 @@ impl Reader {
         let agreed = first.filter(|first| {
             witnesses.all(|other| (other.mark, other.date_order) == (first.mark, first.date_order))
         });
-        // Between semicolons, 1.234 beside 987 is as likely to be a thousand as not.
-        let has_usual_reading =
-            doubt == Doubt::Point && !(self.has_semicolons && scout.saw_whole_number);
+        let parser = &mut self.parsers[at];
         match agreed {
             // A stray 1,2 in a column of text must not turn 1.234 into a thousand.
-            Some(witness) if doubt != Doubt::Point || self.has_semicolons => {
-                self.parsers[at].settle_like(&witness, doubt)
+            Some(witness) if doubt != Doubt::Point || self.may_be_local => {
+                parser.settle_like(&witness, doubt)
             }
-            _ if has_usual_reading => self.parsers[at].settle_like(&Parser::default(), doubt),
+            // The reading of 1.234 changes the order only beside a number like 987.
+            _ if scout.saw_whole_number
+                && (self.may_be_local
+                    || agreed.is_some_and(|other| other.mark == Some(Mark::Comma))) => {}
+            _ if doubt == Doubt::Point => parser.mark = Some(Mark::Point),
             _ => {}
         }
     }

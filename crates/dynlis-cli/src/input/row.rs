@@ -69,7 +69,8 @@ pub struct Layout {
     pub name: Option<String>,
     /// Cells of every column, as evidence of the file's conventions.
     pub evidence: Vec<Vec<u8>>,
-    pub has_semicolons: bool,
+    /// Whether the format suggests that text like 1.234 may be a thousand.
+    pub may_be_local: bool,
     /// Whether the sample has rows enough to rely on.
     pub is_settled: bool,
     pub warnings: Vec<String>,
@@ -83,7 +84,7 @@ impl Layout {
             frame: Frame::default(),
             name: None,
             evidence: Vec::new(),
-            has_semicolons: false,
+            may_be_local: false,
             is_settled: false,
             warnings: Vec::new(),
         }

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use super::buffer::Buffer;
-use super::record::unquote;
+use super::record::{Delimiter, unquote};
 use super::source::Source;
+use super::table::is_blank;
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result, quoted};
 use crate::value::{Cell, Doubt, Fault, Item, Kind, Look, Parser};
@@ -80,11 +81,11 @@ impl Script {
         &self.buffer.unread()[self.words[at].clone()]
     }
 
-    /// Whether the first word is `word`, in any letter case, quoted or not.
+    /// Whether the word at `at` is `word`, in any letter case, quoted or not.
     #[inline]
-    pub fn starts_with(&self, word: &str) -> bool {
-        let ([b'"', first @ .., b'"'] | first) = self.word(0);
-        first.eq_ignore_ascii_case(word.as_bytes())
+    pub fn is(&self, at: usize, word: &str) -> bool {
+        let ([b'"', bare @ .., b'"'] | bare) = self.word(at);
+        bare.eq_ignore_ascii_case(word.as_bytes())
     }
 
     pub fn quote(&self, at: usize) -> String {
@@ -143,12 +144,12 @@ impl Script {
     }
 
     /// Reads `LO HI`.
-    pub fn bounds<T: Item>(&mut self, at: usize) -> Result<Range<T>, String> {
-        let (low, high): (T, T) = (self.value(at)?, self.value(at + 1)?);
+    pub fn bounds<T: Item>(&mut self, [at, high_at]: [usize; 2]) -> Result<Range<T>, String> {
+        let (low, high): (T, T) = (self.value(at)?, self.value(high_at)?);
         if low.is_missing() || high.is_missing() {
             Err("a bound cannot be a missing value; inf and -inf leave a side open".to_owned())
         } else if low > high {
-            Err(format!("the values {} to {} are reversed", self.quote(at), self.quote(at + 1)))
+            Err(format!("the values {} to {} are reversed", self.quote(at), self.quote(high_at)))
         } else {
             Ok(low..high)
         }
@@ -157,41 +158,50 @@ impl Script {
 
 /// Finds the words of a line, up to a comment.
 ///
-/// Spaces separate words, and so does a comma or a semicolon if one follows the first word, as
-/// when a spreadsheet saved the file.
+/// Spaces separate words, unless a comma or a semicolon ends the first, as when a spreadsheet saved
+/// the file.
 #[inline]
 fn split(line: &[u8], words: &mut Vec<Range<usize>>, parser: &Parser) {
     words.clear();
-    let (mut at, mut delimiter) = (0, b' ');
+    let mut at = 0;
     // The length of the space at an offset: ASCII, a no-break space, or a stray byte-order mark.
-    let space = |at: usize, delimiter: u8| match line[at..] {
-        [byte, ..] if byte <= b' ' || byte == delimiter => 1,
-        [0xc2, 0xa0, ..] if delimiter == b' ' => 2,
+    let space = |at: usize| match line[at..] {
+        [..=b' ', ..] => 1,
+        [0xc2, 0xa0, ..] => 2,
         [0xef, 0xbb, 0xbf, ..] => 3,
         _ => 0,
     };
     while at < line.len() {
-        if let len @ 1.. = space(at, delimiter) {
+        if let len @ 1.. = space(at) {
             at += len;
             continue;
+        }
+        if words.is_empty()
+            && matches!(
+                line[at..],
+                [b'#', ..]
+                    | [b'/', b'/', ..]
+                    | [b'`', b'`', b'`', ..]
+                    | [b's', b'e', b'p', b'=', _]
+            )
+        {
+            return;
         }
         let (start, mut in_quotes) = (at, false);
         while at < line.len() {
             let byte = line[at];
             if !byte.is_ascii_alphanumeric() {
                 in_quotes ^= byte == b'"' && line[start] == b'"';
-                if !in_quotes && words.is_empty() && at > start && matches!(byte, b',' | b';') {
-                    delimiter = byte;
-                }
-                if !in_quotes && space(at, delimiter) > 0 {
+                if !in_quotes && words.is_empty() && matches!(byte, b',' | b';') {
+                    return split_cells(line, byte, words);
+                } else if !in_quotes && space(at) > 0 {
                     break;
                 }
             }
             at += 1;
         }
         match &line[start..at] {
-            word @ [b'#', ..] if words.is_empty() || parser.look(word) != Look::Missing => return,
-            [b'`', b'`', b'`', ..] | [b'/', b'/', ..] if words.is_empty() => return,
+            word @ [b'#', ..] if parser.look(word) != Look::Missing => return,
             [_, .., b','] => words.push(start..at - 1),
             word => match words.last_mut() {
                 Some(last)
@@ -203,6 +213,22 @@ fn split(line: &[u8], words: &mut Vec<Range<usize>>, parser: &Parser) {
                 _ => words.push(start..at),
             },
         }
+    }
+}
+
+/// Finds the cells of a spreadsheet's row, without the empty ones at its end.
+fn split_cells(line: &[u8], delimiter: u8, words: &mut Vec<Range<usize>>) {
+    let (mut start, mut in_quotes) = (0, false);
+    let ends_cell = |&byte: &u8| {
+        in_quotes ^= byte == b'"';
+        byte == delimiter && !in_quotes
+    };
+    for cell in line.split(ends_cell) {
+        let first = start + cell.len() - cell.trim_ascii_start().len();
+        words.push(first..first + cell.trim_ascii().len());
+        start += cell.len() + 1;
+    }
+    while words.pop_if(|word| is_blank(&line[word.clone()], Delimiter::Byte(delimiter))).is_some() {
     }
 }
 

@@ -59,7 +59,7 @@ impl Sniffer<'_> {
             _ => self.table(&grid, start.header, rows, &mut warnings)?,
         };
         layout.skip = above - 1;
-        layout.has_semicolons = grid.delimiter == Delimiter::Byte(b';');
+        layout.may_be_local = self.is_sheet || grid.delimiter == Delimiter::Byte(b';');
         layout.evidence =
             rows.iter().flat_map(|line| line.cells.iter().cloned()).take(10_000).collect();
         layout.warnings = warnings;
@@ -200,7 +200,15 @@ impl Sniffer<'_> {
             }
             return first_line();
         }
-        if !has_values && grid.lines.len() == 1 && grid.delimiter == Delimiter::None {
+        if let [line] = &grid.lines[..]
+            && line.is_words()
+            && line.cells.len() == 1
+            && !self.is_sheet
+        {
+            // One word alone is an export with no rows. Several are more likely a list of text.
+            if line.raw.trim_ascii().iter().any(|&byte| byte <= b' ') {
+                return Start { header: None, data: 0 };
+            }
             warnings.push(
                 "took the only line as a header; to compare text, pass --type text".to_owned(),
             );

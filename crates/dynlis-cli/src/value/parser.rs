@@ -362,7 +362,7 @@ impl Parser {
         let hint = if text.contains(char::is_alphabetic) && self.expects == Type::Auto {
             "; to compare text, pass --type text"
         } else if text.contains([' ', ',']) {
-            "; if it is several values, see --format list and --delimiter"
+            "; if it is several values, see --format list, --delimiter and --decimal"
         } else {
             ""
         };

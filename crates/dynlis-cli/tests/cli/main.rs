@@ -1,0 +1,11 @@
+//! Runs the `dynlis` binary as a user or a program would.
+
+mod formats;
+mod jobs;
+mod limits;
+mod outside;
+mod queries;
+mod recipes;
+mod replay;
+mod run;
+mod streams;
