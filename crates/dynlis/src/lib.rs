@@ -9,6 +9,7 @@ mod error;
 pub mod monge;
 mod order;
 mod packing;
+mod prefetch;
 mod range;
 mod rectangle;
 mod sequence;

@@ -3,14 +3,30 @@
 //! This is the relabelling scheme of Bender, Cole, Demaine, Farach-Colton and Zito. An insert
 //! renumbers O(log n) labels, amortised, wherever inserts fall.
 
-use super::{Id, NONE};
+use super::{Id, NONE, filled};
 
 /// Labels lie strictly between 0 and this.
 const END: u64 = 1 << 63;
-/// The distance of a new first or last label from its neighbour; halving would run out of room.
-const STRIDE: u64 = 1 << 32;
+/// The k-th label at an end of the axis lies this far, over k squared, from its neighbour. Early
+/// ones leave room for much between them, and all together never run out of it, as halving would.
+const FIRST_STRIDE: u64 = 1 << 60;
+const LEAST_STRIDE: u64 = 1 << 32;
+/// The low bits of a label that its prefix leaves out.
+const SUFFIX_BITS: u32 = 31;
 /// An aligned span of 2^i labels may hold this to the power i. The whole axis holds over 2^32.
 const GROWTH: f64 = 1.43;
+
+/// The leading bits of a label at some time. Relabelling changes only the low bits of labels, so
+/// prefixes that differ high enough give the order for good.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Prefix(u32);
+
+impl Prefix {
+    #[inline]
+    pub(crate) fn of(label: u64) -> Self {
+        Self((label >> SUFFIX_BITS) as u32)
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Link {
@@ -23,14 +39,17 @@ pub(super) struct Axis {
     labels: Vec<u64>,
     links: Vec<Link>,
     first: Id,
+    /// The bits of a prefix that relabelling may have changed.
+    blurred: u32,
+    end_inserts: u64,
     pub(super) relabelled: u64,
 }
 
 impl Axis {
     /// An axis that lists `ids`, which all lie below `id_limit`.
     pub(super) fn new(ids: impl Iterator<Item = Id>, id_limit: usize) -> Self {
-        let mut labels = vec![0; id_limit];
-        let mut links = vec![Link { previous: NONE, next: NONE }; id_limit];
+        let mut labels = filled(0, id_limit);
+        let mut links = filled(Link { previous: NONE, next: NONE }, id_limit);
         let step = END / 2 / (id_limit as u64 + 1);
         let mut ids = ids.peekable();
         let first = ids.peek().copied().unwrap_or(NONE);
@@ -41,12 +60,18 @@ impl Axis {
             links[id as usize] = Link { previous, next: ids.peek().copied().unwrap_or(NONE) };
             previous = id;
         }
-        Self { labels, links, first, relabelled: 0 }
+        Self { labels, links, first, blurred: 0, end_inserts: 0, relabelled: 0 }
     }
 
     #[inline]
     pub(super) fn label(&self, id: Id) -> u64 {
         self.labels[id as usize]
+    }
+
+    /// Whether the label of `a` is less than that of `b`, if their prefixes tell.
+    #[inline]
+    pub(super) fn prefix_order(&self, a: Prefix, b: Prefix) -> Option<bool> {
+        (a.0 ^ b.0 > self.blurred).then_some(a.0 < b.0)
     }
 
     /// Puts `id` right after `previous`, or first.
@@ -65,10 +90,15 @@ impl Axis {
         self.labels[id as usize] = match (previous, next) {
             _ if half == 0 => return self.spread_around(id, low),
             (NONE, NONE) => half,
-            (NONE, _) => high - half.min(STRIDE),
-            (_, NONE) => low + half.min(STRIDE),
+            (NONE, _) => high - half.min(self.next_stride()),
+            (_, NONE) => low + half.min(self.next_stride()),
             _ => low + half,
         };
+    }
+
+    fn next_stride(&mut self) -> u64 {
+        self.end_inserts += 1;
+        (FIRST_STRIDE / self.end_inserts.saturating_pow(2)).max(LEAST_STRIDE)
     }
 
     pub(super) fn remove(&mut self, id: Id) {
@@ -110,12 +140,28 @@ impl Axis {
             first = self.links[first as usize].next;
         }
         self.relabelled += count;
+        self.blurred |= Prefix::of(width - 1).0;
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn old_prefixes_never_contradict_the_order() {
+        let mut axis = Axis::new(0..2, 2);
+        let mut prefixes: Vec<Prefix> = (0..2).map(|id| Prefix::of(axis.label(id))).collect();
+        for id in 2..400_000 {
+            axis.insert(Some(0), id);
+            prefixes.push(Prefix::of(axis.label(id)));
+        }
+        assert!(axis.blurred > 0);
+        let orders =
+            (1..399_000).map(|id| axis.prefix_order(prefixes[id + 1 + id % 999], prefixes[id]));
+        let known: Vec<bool> = orders.flatten().collect();
+        assert!(!known.is_empty() && known.iter().all(|&is_less| is_less));
+    }
 
     #[test]
     fn inserts_at_one_spot_keep_their_order_for_logarithmic_work() {

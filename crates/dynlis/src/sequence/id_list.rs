@@ -1,6 +1,6 @@
 //! A list of distinct ids with positional edits in O(log n): a counted B-tree.
 
-use super::{Id, NONE};
+use super::{Id, NONE, filled, with_room};
 
 const LEAF: usize = if cfg!(test) { 4 } else { 60 };
 const FANOUT: usize = if cfg!(test) { 4 } else { 32 };
@@ -80,18 +80,18 @@ fn allocate<T>(nodes: &mut Vec<T>, free: &mut Vec<u32>, node: T) -> u32 {
 impl IdList {
     /// A list of `ids`, which all lie below `id_limit`.
     pub(crate) fn new(ids: impl Iterator<Item = Id>, id_limit: usize) -> Self {
+        let fill = LEAF - LEAF / 8;
         let mut list = Self {
-            leaves: vec![Leaf::EMPTY],
+            leaves: with_room(ids.size_hint().0 / fill + 1),
             branches: Vec::new(),
             free_leaves: Vec::new(),
             free_branches: Vec::new(),
-            leaf_of: vec![NONE; id_limit],
+            leaf_of: filled(NONE, id_limit),
             root: 0,
             height: 0,
             len: 0,
         };
-        let fill = LEAF - LEAF / 8;
-        list.leaves.reserve(ids.size_hint().0 / fill);
+        list.leaves.push(Leaf::EMPTY);
         let mut last = 0;
         for id in ids {
             if list.leaves[last].len as usize == fill {

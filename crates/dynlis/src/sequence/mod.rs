@@ -10,6 +10,7 @@ mod plane;
 use std::cmp::Ordering;
 use std::ops::{Bound, Range, RangeBounds};
 
+pub(crate) use axis::Prefix;
 pub(crate) use id_list::{Cursor, IdList};
 pub(crate) use plane::{Plane, Rectangle};
 
@@ -19,6 +20,18 @@ use crate::order::{Order, is_missing};
 pub(crate) type Id = u32;
 /// No item and no node.
 pub(crate) const NONE: u32 = u32::MAX;
+
+/// An empty vector for `len` items and a quarter more, so that the first inserts after a build
+/// copy nothing. Room that is never touched takes no memory.
+pub(crate) fn with_room<T>(len: usize) -> Vec<T> {
+    Vec::with_capacity(len + len / 4)
+}
+
+fn filled<T: Clone>(item: T, len: usize) -> Vec<T> {
+    let mut items = with_room(len);
+    items.resize(len, item);
+    items
+}
 
 /// Where a new item goes. Any edit invalidates it.
 #[derive(Clone, Copy)]
@@ -113,8 +126,9 @@ impl<T: PartialOrd> Sequence<T> {
 
     fn from_ranked(values: Vec<T>, by_y: &[Id], order: Order) -> Self {
         let len = values.len();
-        let values = values.into_iter().map(Some).collect();
-        Self { values, plane: Plane::new(len, by_y), order }
+        let mut slots = with_room(len);
+        slots.extend(values.into_iter().map(Some));
+        Self { values: slots, plane: Plane::new(len, by_y), order }
     }
 
     /// Where `value` goes if it is inserted at `position`.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Id;
-use super::axis::Axis;
+use super::axis::{Axis, Prefix};
 use super::id_list::{Cursor, IdList};
 
 /// The points whose positions and whose ranks by y lie in these ranges.
@@ -52,6 +52,18 @@ impl Plane {
     #[inline]
     pub(crate) fn y(&self, point: Id) -> u64 {
         self.y.label(point)
+    }
+
+    /// Whether `a` lies to the left of `b`, if these prefixes of their labels tell.
+    #[inline]
+    pub(crate) fn x_prefixes(&self, a: Prefix, b: Prefix) -> Option<bool> {
+        self.x.prefix_order(a, b)
+    }
+
+    /// Whether `a` lies below `b`, if these prefixes of their labels tell.
+    #[inline]
+    pub(crate) fn y_prefixes(&self, a: Prefix, b: Prefix) -> Option<bool> {
+        self.y.prefix_order(a, b)
     }
 
     /// Whether `upper` lies to the right of `lower` and above it.

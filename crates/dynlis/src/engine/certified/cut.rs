@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::levels::Level;
+use crate::engine::levels::{Keyed, Level, Spot};
 use crate::sequence::{Id, NONE, Plane};
 
 /// Stands for a coordinate beyond every point.
@@ -61,7 +61,7 @@ pub(super) struct Stretch {
 
 /// A point lies after the cut if it dominates one of the corners.
 pub(super) struct Cut {
-    corners: Level,
+    corners: Level<Keyed>,
     /// From the top left to the bottom right. Neighbours share one coordinate.
     pub(super) waypoints: Vec<Waypoint>,
 }
@@ -80,13 +80,16 @@ impl Cut {
     /// The staircase through `layer`, bent where it would otherwise cross the later cut `exit`.
     /// Its waypoints are its corners, inner and outer, and its two ends.
     pub(super) fn through(plane: &Plane, layer: &[Id], exit: &Self) -> Self {
-        let (own, mut corners) = (Level::new(layer), Vec::new());
+        let own: Vec<Keyed> = layer.iter().map(|&point| Keyed::new(plane, point)).collect();
+        let mut corners = Vec::new();
         exit.corners.append_to(&mut corners);
-        corners.retain(|&corner| !layer.contains(&corner) && !own.lies_under(plane, corner));
-        corners.extend_from_slice(layer);
-        corners.sort_unstable_by_key(|&corner| plane.x(corner));
+        let hides =
+            |it: Keyed, corner: Keyed| !corner.is_left_of(it, plane) && !corner.is_below(it, plane);
+        corners.retain(|&corner| !own.iter().any(|&it| hides(it, corner)));
+        corners.extend(own);
+        corners.sort_unstable_by_key(|corner| plane.x(corner.id));
         let (mut waypoints, mut y) = (Vec::with_capacity(4 * corners.len() + 1), HIGH);
-        for &corner in &corners {
+        for corner in corners.iter().map(|corner| corner.id) {
             waypoints.extend([Waypoint { x: corner, y }, Waypoint { x: corner, y: corner }]);
             y = corner;
         }
@@ -99,7 +102,7 @@ impl Cut {
     }
 
     #[inline]
-    pub(super) fn lies_before(&self, plane: &Plane, point: Id) -> bool {
+    pub(super) fn lies_before(&self, plane: &Plane, point: Keyed) -> bool {
         self.corners.lies_under(plane, point)
     }
 

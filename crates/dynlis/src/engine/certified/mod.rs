@@ -24,6 +24,7 @@ use passes::{Piles, Sweep};
 use proof::Flaw;
 use tree::Tree;
 
+use super::levels::Keyed;
 use super::{LisEngine, Recompute, Stats};
 use crate::sequence::{Id, Plane};
 
@@ -177,6 +178,7 @@ impl Certified {
     fn basket_of(&mut self, plane: &Plane, point: Id) -> usize {
         let inner = &self.parts.cuts[1..self.parts.baskets.len()];
         self.counts.work += 20 * u64::from((inner.len() + 2).ilog2());
+        let point = Keyed::new(plane, point);
         inner.partition_point(|cut| cut.lies_before(plane, point))
     }
 

@@ -30,7 +30,7 @@ impl Checked {
         assert!(bounds.contains(&truth), "{bounds:?} for {truth}");
         assert_eq!(baskets.iter().map(Basket::len).sum::<usize>(), plane.len());
         for (index, basket) in baskets.iter().enumerate() {
-            for point in basket.points(plane) {
+            for point in basket.points(plane).into_iter().map(|id| Keyed::new(plane, id)) {
                 assert!(index == 0 || cuts[index].lies_before(plane, point));
                 assert!(!cuts[index + 1].lies_before(plane, point));
             }

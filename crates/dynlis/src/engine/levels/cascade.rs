@@ -4,11 +4,11 @@
 
 use std::ops::Range;
 
-use super::Level;
-use crate::sequence::{Id, Plane};
+use super::{Level, Spot};
+use crate::sequence::Plane;
 
-impl Level {
-    /// The counted work of one search.
+impl<P: Spot> Level<P> {
+    /// The steps of one binary search.
     #[inline]
     pub(crate) fn search_work(&self) -> u64 {
         u64::from((self.len() + 1).ilog2()) + 1
@@ -16,37 +16,31 @@ impl Level {
 
     /// The number of points to the left of `point`.
     #[inline]
-    pub(crate) fn count_left_of(&self, plane: &Plane, point: Id) -> usize {
-        let x = plane.x(point);
-        self.partition_point(|other| plane.x(other) < x)
-    }
-
-    /// The number of points above `point`.
-    #[inline]
-    pub(crate) fn count_above(&self, plane: &Plane, point: Id) -> usize {
-        let y = plane.y(point);
-        self.partition_point(|other| plane.y(other) > y)
+    pub(crate) fn count_left_of(&self, plane: &Plane, point: P) -> usize {
+        self.partition_point(|other| other.is_left_of(point, plane))
     }
 
     /// Whether `point` dominates a point of this level.
     #[inline]
-    pub(crate) fn lies_under(&self, plane: &Plane, point: Id) -> bool {
-        self.reaches_under(plane, plane.x(point), plane.y(point))
+    pub(crate) fn lies_under(&self, plane: &Plane, point: P) -> bool {
+        self.meets_quadrant(|it| it.is_left_of(point, plane), |it| it.is_below(point, plane))
     }
 
-    /// Whether this level has a point whose coordinates are less than `x` and `y`.
+    /// Whether some point lies both to the left of one line and below another.
     #[inline]
-    pub(crate) fn reaches_under(&self, plane: &Plane, x: u64, y: u64) -> bool {
-        let (_, mut points) = self.piece_at(|other| plane.x(other) < x);
-        // A probe that is comparable with the point settles it, which is early on distant levels.
-        while let Some(&probe) = points.get(points.len() / 2) {
-            match (plane.x(probe) < x, plane.y(probe) < y) {
-                (true, false) => points = &points[points.len() / 2 + 1..],
-                (false, true) => points = &points[..points.len() / 2],
-                (is_under, _) => return is_under,
+    pub(crate) fn meets_quadrant(
+        &self,
+        is_left: impl Fn(P) -> bool,
+        is_below: impl Fn(P) -> bool,
+    ) -> bool {
+        // A point inside the quadrant or opposite it settles the matter, early on distant levels.
+        for point in self.landmarks(&is_left).into_iter().flatten() {
+            if is_left(point) == is_below(point) {
+                return is_left(point);
             }
         }
-        false
+        let (_, points, _) = self.slice_at(&is_left);
+        points[..super::level::search(points, is_left)].last().is_some_and(|&last| is_below(last))
     }
 
     /// The points that must rise when `incoming`, which is not empty, joins this level.
@@ -54,15 +48,31 @@ impl Level {
     #[inline]
     pub(crate) fn displaced_by(&self, plane: &Plane, incoming: &Self) -> Range<usize> {
         let ends = incoming.get(0).zip(incoming.before(incoming.len()));
-        let (first, last) = ends.expect("something is coming in");
-        self.count_left_of(plane, first)..self.count_above(plane, last)
+        self.displaced_by_ends(plane, ends.expect("something is coming in"))
+    }
+
+    /// As [`Level::displaced_by`], from the first and the last point that come in.
+    #[inline]
+    pub(super) fn displaced_by_ends(&self, plane: &Plane, (first, last): (P, P)) -> Range<usize> {
+        self.interval(|it| it.is_left_of(first, plane), |it| last.is_below(it, plane))
     }
 
     /// The points that must sink, because the level `below` has lost an interval at `gap`.
-    /// The range may be empty or reversed.
     #[inline]
     pub(crate) fn unsupported(&self, plane: &Plane, below: &Self, gap: usize) -> Range<usize> {
-        let start = below.before(gap).map_or(0, |left| self.count_above(plane, left));
-        start..below.get(gap).map_or(self.len(), |right| self.count_left_of(plane, right))
+        self.unsupported_between(plane, (below.before(gap), below.get(gap)))
+    }
+
+    /// As [`Level::unsupported`], from the points that remain on either side of the gap.
+    #[inline]
+    pub(super) fn unsupported_between(
+        &self,
+        plane: &Plane,
+        (left, right): (Option<P>, Option<P>),
+    ) -> Range<usize> {
+        self.interval(
+            |it| left.is_some_and(|left| left.is_below(it, plane)),
+            |it| right.is_none_or(|right| it.is_left_of(right, plane)),
+        )
     }
 }

@@ -3,39 +3,43 @@
 use std::mem::take;
 use std::ops::Range;
 
+use super::Spot;
+use super::blocks::{BLOCK, Blocks};
+use crate::prefetch::prefetch;
 use crate::sequence::Id;
 
-const INLINE: usize = 3;
-const FLAT: usize = if cfg!(test) { 6 } else { 1024 };
+const INLINE: usize = 2;
+/// The most points in a level that is not a pair.
+const PIECE: usize = if cfg!(test) { 16 } else { 2048 };
 
-/// A rope of points. Most levels are tiny and need no allocation; a huge one is an AVL tree of
-/// flat pieces.
+/// A rope of points. Most levels are tiny and need no allocation; a huge one is an AVL tree.
 #[derive(Clone)]
-pub(crate) enum Level {
-    Inline(u8, [Id; INLINE]),
-    Flat(Vec<Id>),
-    Pair(Box<Pair>),
+pub(crate) enum Level<P = Id> {
+    Inline(u8, [P; INLINE]),
+    Flat(Vec<P>),
+    Blocks(Blocks<P>),
+    Pair(Box<Pair<P>>),
 }
 
 /// Two levels, neither empty, whose heights differ by at most one.
 #[derive(Clone)]
-pub(crate) struct Pair {
-    left: Level,
-    right: Level,
+pub(crate) struct Pair<P> {
+    left: Level<P>,
+    right: Level<P>,
     left_len: usize,
     len: usize,
     height: u32,
-    first_right: Id,
+    first_right: P,
 }
 
-impl Default for Level {
+impl<P: Spot> Default for Level<P> {
     fn default() -> Self {
-        Self::Inline(0, [0; INLINE])
+        Self::Inline(0, [P::default(); INLINE])
     }
 }
 
-impl Pair {
-    fn new(left: Level, right: Level) -> Self {
+impl<P: Spot> Pair<P> {
+    fn new(left: Level<P>, right: Level<P>) -> Self {
         Self {
             left_len: left.len(),
             len: left.len() + right.len(),
@@ -47,13 +51,25 @@ impl Pair {
     }
 }
 
-impl Level {
-    pub(crate) fn new(points: &[Id]) -> Self {
+/// The index of the first of a few `points` for which `is_before` fails. The probes of a round do
+/// not depend on each other, so they wait for memory together.
+#[inline]
+pub(super) fn search<P: Spot>(points: &[P], is_before: impl Fn(P) -> bool) -> usize {
+    let start = 5 * points.chunks_exact(5).filter(|chunk| is_before(chunk[4])).count();
+    start + points[start..].iter().take(4).filter(|&&point| is_before(point)).count()
+}
+
+impl<P: Spot> Level<P> {
+    pub(crate) fn new(points: &[P]) -> Self {
         if points.len() <= INLINE {
-            let inline = std::array::from_fn(|at| points.get(at).copied().unwrap_or(0));
+            let inline = std::array::from_fn(|at| points.get(at).copied().unwrap_or_default());
             Self::Inline(points.len() as u8, inline)
-        } else if points.len() <= FLAT {
-            Self::Flat(points.to_vec())
+        } else if points.len() <= BLOCK {
+            let mut flat = Vec::with_capacity(points.len() + points.len() / 8 + 1);
+            flat.extend_from_slice(points);
+            Self::Flat(flat)
+        } else if points.len() <= PIECE {
+            Self::Blocks(Blocks::new(points))
         } else {
             let (left, right) = points.split_at(points.len() / 2);
             Self::pair(Self::new(left), Self::new(right))
@@ -65,6 +81,7 @@ impl Level {
         match self {
             Self::Inline(len, _) => usize::from(*len),
             Self::Flat(points) => points.len(),
+            Self::Blocks(blocks) => blocks.len(),
             Self::Pair(pair) => pair.len,
         }
     }
@@ -74,121 +91,213 @@ impl Level {
         self.len() == 0
     }
 
-    /// The points of a level that is not a pair.
+    /// The points of a level that keeps them side by side.
     #[inline]
-    fn piece(&self) -> Result<&[Id], &Pair> {
+    fn as_slice(&self) -> Option<&[P]> {
         match self {
-            Self::Inline(len, points) => Ok(&points[..usize::from(*len)]),
-            Self::Flat(points) => Ok(points),
-            Self::Pair(pair) => Err(pair),
+            Self::Inline(len, points) => Some(&points[..usize::from(*len)]),
+            Self::Flat(points) => Some(points),
+            _ => None,
         }
     }
 
     #[inline]
-    pub(crate) fn get(&self, mut index: usize) -> Option<Id> {
+    pub(crate) fn get(&self, mut index: usize) -> Option<P> {
         let mut level = self;
         loop {
-            match level.piece() {
-                Ok(points) => return points.get(index).copied(),
-                Err(pair) if index < pair.left_len => level = &pair.left,
-                Err(pair) => (level, index) = (&pair.right, index - pair.left_len),
+            match level {
+                Self::Pair(pair) if index < pair.left_len => level = &pair.left,
+                Self::Pair(pair) => (level, index) = (&pair.right, index - pair.left_len),
+                Self::Blocks(blocks) => return blocks.get(index),
+                _ => return level.as_slice()?.get(index).copied(),
             }
         }
     }
 
     /// The point before `index`.
     #[inline]
-    pub(crate) fn before(&self, index: usize) -> Option<Id> {
+    pub(crate) fn before(&self, index: usize) -> Option<P> {
         self.get(index.checked_sub(1)?)
     }
 
-    /// The flat piece in which the points stop being `is_before`, and the index of its start.
-    /// The last point that is before, if there is one, lies in this piece.
+    /// The slice in which the points stop being `is_before`, the index of its start, and the point
+    /// after it. The last point that is before, if there is one, lies in this slice.
     #[inline]
-    pub(super) fn piece_at(&self, is_before: impl Fn(Id) -> bool) -> (usize, &[Id]) {
-        let (mut level, mut start) = (self, 0);
+    pub(super) fn slice_at(&self, is_before: impl Fn(P) -> bool) -> (usize, &[P], Option<P>) {
+        let (mut level, mut start, mut after) = (self, 0, None);
         loop {
-            match level.piece() {
-                Ok(points) => return (start, points),
-                Err(pair) if is_before(pair.first_right) => {
+            match level {
+                Self::Pair(pair) if is_before(pair.first_right) => {
                     (level, start) = (&pair.right, start + pair.left_len);
                 }
-                Err(pair) => level = &pair.left,
+                Self::Pair(pair) => (level, after) = (&pair.left, Some(pair.first_right)),
+                Self::Blocks(blocks) => {
+                    let (offset, points, next) = blocks.block_at(is_before);
+                    return (start + offset, points, next.or(after));
+                }
+                _ => return (start, level.as_slice().unwrap_or_default(), after),
             }
+        }
+    }
+
+    /// Two points around the place where `is_before` starts to fail, if finding them is cheap.
+    #[inline]
+    pub(super) fn landmarks(&self, is_before: impl Fn(P) -> bool) -> Option<[P; 2]> {
+        match self {
+            Self::Blocks(blocks) => Some(blocks.landmarks(is_before)),
+            _ => None,
+        }
+    }
+
+    /// Starts loading what any search reads first.
+    #[inline]
+    pub(super) fn prefetch_top(&self) {
+        match self {
+            Self::Inline(..) => {}
+            Self::Flat(points) => prefetch(points),
+            Self::Blocks(blocks) => blocks.prefetch_directory(),
+            Self::Pair(pair) => prefetch(std::slice::from_ref(&**pair)),
+        }
+    }
+
+    /// Starts loading `count` points from where `is_before` starts to fail.
+    #[inline]
+    pub(super) fn prefetch_at(&self, is_before: impl Fn(P) -> bool, count: usize) {
+        match self {
+            Self::Blocks(blocks) => blocks.prefetch_at(is_before, count),
+            Self::Pair(_) => prefetch(self.slice_at(is_before).1),
+            _ => {}
         }
     }
 
     /// The index of the first point for which `is_before` fails.
     #[inline]
-    pub(crate) fn partition_point(&self, is_before: impl Fn(Id) -> bool) -> usize {
-        let (mut start, mut points) = self.piece_at(&is_before);
-        // Each probe is likely to miss the cache, so seven at a time wait together.
-        while points.len() > 8 {
-            let step = points.len() / 8;
-            let passed = (1..8).filter(|&probe| is_before(points[probe * step - 1])).count();
-            let end = if passed == 7 { points.len() } else { (passed + 1) * step - 1 };
-            points = &points[passed * step..end];
-            start += passed * step;
-        }
-        start + points.iter().filter(|&&point| is_before(point)).count()
+    pub(crate) fn partition_point(&self, is_before: impl Fn(P) -> bool) -> usize {
+        let (start, points, _) = self.slice_at(&is_before);
+        start + search(points, is_before)
     }
 
-    pub(crate) fn append_to(&self, out: &mut Vec<Id>) {
-        match self.piece() {
-            Ok(points) => out.extend_from_slice(points),
-            Err(pair) => {
-                pair.left.append_to(out);
-                pair.right.append_to(out);
+    /// From the first point for which `is_before` fails up to the next for which `is_inside` does.
+    #[inline]
+    pub(super) fn interval(
+        &self,
+        is_before: impl Fn(P) -> bool,
+        is_inside: impl Fn(P) -> bool,
+    ) -> Range<usize> {
+        let (slice_start, points, after) = self.slice_at(&is_before);
+        let offset = search(points, is_before);
+        let start = slice_start + offset;
+        if after.is_some_and(&is_inside) {
+            start..self.partition_point(is_inside)
+        } else {
+            start..start + search(&points[offset..], is_inside)
+        }
+    }
+
+    pub(crate) fn append_to(&self, out: &mut Vec<P>) {
+        match self {
+            Self::Pair(pair) => {
+                [&pair.left, &pair.right].into_iter().for_each(|it| it.append_to(out))
+            }
+            Self::Blocks(blocks) => blocks.append_to(out),
+            _ => out.extend_from_slice(self.as_slice().unwrap_or_default()),
+        }
+    }
+
+    /// Appends the points of `range`.
+    pub(super) fn copy_to(&self, Range { start, end }: Range<usize>, out: &mut Vec<P>) {
+        match self {
+            _ if start >= end => {}
+            Self::Pair(pair) => {
+                pair.left.copy_to(start..end.min(pair.left_len), out);
+                pair.right.copy_to(
+                    start.saturating_sub(pair.left_len)..end.saturating_sub(pair.left_len),
+                    out,
+                );
+            }
+            Self::Blocks(blocks) => blocks.copy_to(start..end, out),
+            _ => out.extend_from_slice(&self.as_slice().unwrap_or_default()[start..end]),
+        }
+    }
+
+    fn to_vec(&self) -> Vec<P> {
+        let mut points = Vec::with_capacity(self.len());
+        self.append_to(&mut points);
+        points
+    }
+
+    /// As [`Level::splice`] for short intervals, without allocating: `outgoing` gets the points.
+    pub(super) fn exchange(&mut self, range: Range<usize>, incoming: &[P], outgoing: &mut Vec<P>) {
+        let len = self.len() - range.len() + incoming.len();
+        match self {
+            Self::Blocks(blocks) if (BLOCK / 2..=PIECE).contains(&len) => {
+                blocks.splice(range, incoming, outgoing)
+            }
+            Self::Flat(points) if (points.capacity() / 3..=points.capacity()).contains(&len) => {
+                let old_len = points.len();
+                outgoing.extend_from_slice(&points[range.clone()]);
+                if len != old_len {
+                    points.resize(old_len.max(len), P::default());
+                    points.copy_within(range.end..old_len, range.start + incoming.len());
+                    points.truncate(len);
+                }
+                points[range.start..][..incoming.len()].copy_from_slice(incoming);
+            }
+            Self::Pair(pair) => {
+                let (middle, Range { start, end }) = (pair.left_len, range);
+                if start < middle {
+                    pair.left.exchange(start..end.min(middle), incoming, outgoing);
+                }
+                if end > middle || start == middle {
+                    let incoming = if start < middle { &[] } else { incoming };
+                    pair.right.exchange(
+                        start.max(middle) - middle..end - middle,
+                        incoming,
+                        outgoing,
+                    );
+                }
+                self.mend_pair((start..=end).contains(&middle));
+            }
+            _ => {
+                let base = outgoing.len();
+                self.append_to(outgoing);
+                let end = outgoing.len();
+                outgoing.extend_from_within(base..base + range.start);
+                outgoing.extend_from_slice(incoming);
+                outgoing.extend_from_within(base + range.end..end);
+                *self = Self::new(&outgoing[end..]);
+                outgoing.copy_within(base + range.start..base + range.end, base);
+                outgoing.truncate(base + range.len());
             }
         }
     }
 
     /// Replaces the points of `range` by `incoming`, and returns them.
     pub(crate) fn splice(&mut self, range: Range<usize>, incoming: Self) -> Self {
-        let points = match self.piece() {
-            Ok(points) => points,
-            Err(_) => return self.splice_pair(range, incoming),
-        };
-        let outgoing = Self::new(&points[range.clone()]);
-        let (head, tail) = (&points[..range.start], &points[range.end..]);
-        let len = head.len() + incoming.len() + tail.len();
-        match incoming.piece() {
-            Ok(middle) if len <= INLINE => {
-                let mut inline = [0; INLINE];
-                for (slot, &point) in inline.iter_mut().zip(head.iter().chain(middle).chain(tail)) {
-                    *slot = point;
-                }
-                *self = Self::Inline(len as u8, inline);
+        match (&*self, &incoming) {
+            _ if range.len() == self.len() => std::mem::replace(self, incoming),
+            (Self::Pair(_), _) => self.splice_pair(range, incoming),
+            (_, Self::Pair(_)) => {
+                let points = self.to_vec();
+                *self = Self::new(&points[..range.start])
+                    .join(incoming)
+                    .join(Self::new(&points[range.end..]));
+                Self::new(&points[range])
             }
-            Ok(middle) if len <= FLAT => match self {
-                Self::Flat(points) if len <= points.capacity() && 4 * len > points.capacity() => {
-                    let old_len = points.len();
-                    points.resize(old_len.max(len), 0);
-                    points.copy_within(range.end..old_len, range.start + middle.len());
-                    points[range.start..][..middle.len()].copy_from_slice(middle);
-                    points.truncate(len);
+            _ => {
+                let mut outgoing = Vec::new();
+                match incoming.as_slice() {
+                    Some(points) => self.exchange(range, points, &mut outgoing),
+                    None => self.exchange(range, &incoming.to_vec(), &mut outgoing),
                 }
-                _ => {
-                    let points = self.piece().unwrap_or_default();
-                    let mut grown = Vec::with_capacity(len + len / 4 + 2);
-                    for part in [&points[..range.start], middle, &points[range.end..]] {
-                        grown.extend_from_slice(part);
-                    }
-                    *self = Self::Flat(grown);
-                }
-            },
-            Ok(middle) => *self = Self::new(&[head, middle, tail].concat()),
-            Err(_) => *self = Self::new(head).join(incoming).join(Self::new(tail)),
+                Self::new(&outgoing)
+            }
         }
-        outgoing
     }
 
     fn splice_pair(&mut self, Range { start, end }: Range<usize>, incoming: Self) -> Self {
         let Self::Pair(pair) = self else { unreachable!("the caller saw a pair") };
         let middle = pair.left_len;
-        if end - start == pair.len {
-            return std::mem::replace(self, incoming);
-        }
         let outgoing = if end <= middle {
             pair.left.splice(start..end, incoming)
         } else if start >= middle {
@@ -197,23 +306,30 @@ impl Level {
             let head = pair.left.splice(start..middle, incoming);
             head.join(pair.right.splice(0..end - middle, Self::default()))
         };
-        let (left, right) = (take(&mut pair.left), take(&mut pair.right));
-        if left.len() + right.len() <= FLAT / 2 {
-            let mut points = Vec::new();
-            left.append_to(&mut points);
-            right.append_to(&mut points);
-            *self = Self::new(&points);
-        } else if left.is_empty() || right.is_empty() || left.height().abs_diff(right.height()) > 1
-        {
-            *self = left.join(right);
-        } else {
-            **pair = Pair::new(left, right);
-        }
+        self.mend_pair((start..=end).contains(&middle));
         outgoing
     }
 
+    /// Restores the invariants of a pair after edits to its halves.
+    fn mend_pair(&mut self, has_new_middle: bool) {
+        let Self::Pair(pair) = self else { unreachable!("the caller saw a pair") };
+        let Pair { left, right, .. } = &mut **pair;
+        let (left_len, len) = (left.len(), left.len() + right.len());
+        if len <= PIECE / 2 {
+            *self = Self::new(&self.to_vec());
+        } else if left_len == 0 || left_len == len || left.height().abs_diff(right.height()) > 1 {
+            *self = take(left).join(take(right));
+        } else {
+            pair.height = left.height().max(right.height()) + 1;
+            (pair.left_len, pair.len) = (left_len, len);
+            if has_new_middle {
+                pair.first_right = pair.right.get(0).expect("the right half is not empty");
+            }
+        }
+    }
+
     fn height(&self) -> u32 {
-        self.piece().map_or_else(|pair| pair.height, |_| 0)
+        if let Self::Pair(pair) = self { pair.height } else { 0 }
     }
 
     fn pair(left: Self, right: Self) -> Self {
@@ -227,11 +343,11 @@ impl Level {
 
     /// The points of `self`, then those of `right`.
     pub(crate) fn join(self, right: Self) -> Self {
-        match (self.piece(), right.piece()) {
-            (Ok([]), _) => right,
-            (_, Ok([])) => self,
-            (Ok(head), Ok(tail)) if head.len() + tail.len() <= FLAT => {
-                Self::new(&[head, tail].concat())
+        match self.height().max(right.height()) {
+            _ if self.is_empty() => right,
+            _ if right.is_empty() => self,
+            0 if self.len() + right.len() <= PIECE / 2 => {
+                Self::new(&[self.to_vec(), right.to_vec()].concat())
             }
             _ if self.height() > right.height() + 1 => {
                 let (outer, inner) = self.halves();
@@ -272,15 +388,15 @@ mod tests {
     use super::*;
 
     fn checked_points(level: &Level) -> Vec<Id> {
-        match level.piece() {
-            Ok(points) => points.to_vec(),
-            Err(pair) => {
+        match level {
+            Level::Pair(pair) => {
                 let (left, right) = (checked_points(&pair.left), checked_points(&pair.right));
                 assert!(pair.left.height().abs_diff(pair.right.height()) <= 1);
                 assert_eq!((pair.left_len, pair.first_right), (left.len(), right[0]));
                 assert_eq!(pair.len, left.len() + right.len());
                 [left, right].concat()
             }
+            _ => (0..level.len()).map(|index| level.get(index).unwrap()).collect(),
         }
     }
 
@@ -293,17 +409,19 @@ mod tests {
             let start = rng.usize(..=model.len());
             let range = start..(start + rng.usize(..reach)).min(model.len());
             let incoming: Vec<Id> = (0..rng.usize(..reach)).map(|_| rng.u32(..)).collect();
-            let outgoing = level.splice(range.clone(), Level::new(&incoming));
-            assert_eq!(
-                checked_points(&outgoing),
-                model.splice(range, incoming).collect::<Vec<_>>()
-            );
+            let mut outgoing = Vec::new();
+            if rng.bool() {
+                outgoing = checked_points(&level.splice(range.clone(), Level::new(&incoming)));
+            } else {
+                level.exchange(range.clone(), &incoming, &mut outgoing);
+            }
+            assert_eq!(outgoing, model.splice(range, incoming).collect::<Vec<_>>());
             assert_eq!(checked_points(&level), model);
         }
     }
 
     #[test]
-    fn a_level_takes_three_words() {
-        assert_eq!(size_of::<Level>(), 3 * size_of::<usize>());
+    fn a_level_takes_half_a_cache_line() {
+        assert!(size_of::<Level<crate::engine::levels::Keyed>>() <= 32);
     }
 }

@@ -18,7 +18,7 @@ use crate::sequence::{Id, Plane};
 /// The items that are built into a level, or freed from it, between two chances to pause.
 const PIECE: usize = if cfg!(test) { 5 } else { 1024 };
 
-static EMPTY: Level = Level::Inline(0, [0; 3]);
+static EMPTY: Level = Level::Inline(0, [0; 2]);
 
 /// Levels by their b'. Some may be empty, as the entries' lengths can have gaps.
 #[derive(Default)]
