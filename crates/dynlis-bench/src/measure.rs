@@ -16,6 +16,10 @@ pub struct Measurement {
     pub build: f64,
     /// For each edit with its question, from the shortest to the longest.
     pub latencies: Vec<f64>,
+    /// The answer after each edit.
+    pub answers: Vec<usize>,
+    /// The edits after which the baseline ran, with its answers.
+    pub checked: Vec<(usize, usize)>,
     /// The counters after the build, and at the end.
     pub stats: [Stats; 2],
 }
@@ -30,11 +34,12 @@ impl Measurement {
         let build = start.elapsed().as_secs_f64();
         let stats_after_build = seq.stats();
         let (mut latencies, mut total) = (Vec::with_capacity(stream.edits.len()), 0.0);
+        let (mut answers, mut checked) = (Vec::with_capacity(stream.edits.len()), Vec::new());
         for edits in stream.edits.chunks(stream.edits.len().div_ceil(CHECKS).max(1)) {
             let mut last = Instant::now();
             for &edit in edits {
                 edit.apply(&mut seq);
-                std::hint::black_box(seq.lis_len());
+                answers.push(seq.lis_len());
                 let now = Instant::now();
                 let latency = (now - std::mem::replace(&mut last, now)).as_secs_f64();
                 latencies.push(latency);
@@ -44,7 +49,9 @@ impl Measurement {
                 }
             }
             let values: Vec<i64> = seq.iter().copied().collect();
-            check(seq.lis_len(), baseline::lis_len(&values, stream.order), options);
+            let exact = baseline::lis_len(&values, stream.order);
+            check(seq.lis_len(), exact, options);
+            checked.push((answers.len() - 1, exact));
             if total > seconds {
                 break;
             }
@@ -52,7 +59,7 @@ impl Measurement {
         assert!(total > seconds || seq.iter().eq(&stream.result), "the items went astray");
         latencies.sort_unstable_by(f64::total_cmp);
         let stats = [stats_after_build, seq.stats()];
-        Self { baseline: stream.baseline_seconds(), build, latencies, stats }
+        Self { baseline: stream.baseline_seconds(), build, latencies, answers, checked, stats }
     }
 
     pub fn mean(&self) -> f64 {
