@@ -4,6 +4,7 @@ pub mod completions;
 pub mod lis;
 pub mod range;
 pub mod replay;
+mod session;
 pub mod window;
 
 use std::io::Write;

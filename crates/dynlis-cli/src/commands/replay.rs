@@ -1,18 +1,17 @@
 //! `dynlis replay`: the LIS after each line of a stream of edits.
 
-use std::error::Error;
 use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::Args;
-use dynlis::{Builder, DynamicLis, Engine};
+use dynlis::{Builder, Engine};
 
+use super::session::{Answer, Sequence, Session};
 use super::{Console, check_one_stdin, print_stats};
 use crate::args::{Shared, fraction, one_of, svg_path};
 use crate::failure::{Failure, Result, warn};
-use crate::input::{Column, Needs, Script, is_stdin, too_many_items};
+use crate::input::{Column, Needs, Script, is_stdin};
 use crate::output::{Printer, Trace, progress};
-use crate::value::{Item, Text, Type, Value};
 
 const HELP: &str = "\
 Lines of the stream (# starts a comment):
@@ -65,52 +64,7 @@ pub struct Replay {
     shared: Shared,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Verb {
-    Insert,
-    Delete,
-    Set,
-    Push,
-    Move,
-    Reverse,
-    Length,
-    Indices,
-    Range,
-    Rect,
-}
-
-/// Each verb with its word and what follows it.
-const VERBS: [(Verb, &str, &str); 10] = [
-    (Verb::Insert, "insert", "a position and one or more values"),
-    (Verb::Delete, "delete", "a position, or a range L R"),
-    (Verb::Set, "set", "a position and one value"),
-    (Verb::Push, "push", "one or more values"),
-    (Verb::Move, "move", "a range and a position: L R I"),
-    (Verb::Reverse, "reverse", "a range: L R"),
-    (Verb::Length, "length", "nothing after it"),
-    (Verb::Indices, "indices", "nothing after it"),
-    (Verb::Range, "range", "a range: L R"),
-    (Verb::Rect, "rect", "a range and two values: L R LO HI"),
-];
-
-enum Answer {
-    Edited,
-    Length(usize),
-    Within(usize),
-    Indices(Vec<usize>),
-}
-
 impl Replay {
-    pub fn run(&self, console: &mut Console) -> Result<()> {
-        if self.init.is_some() {
-            check_one_stdin(self.init.as_deref(), self.edits.as_deref(), "edits")?;
-        }
-        match self.shared.input.expects {
-            Type::Text => self.replay::<Text>(console),
-            _ => self.replay::<Value>(console),
-        }
-    }
-
     fn builder(&self) -> Builder {
         let mut builder = Builder::new().order(self.shared.order).engine(self.engine);
         builder = self.epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon));
@@ -118,23 +72,25 @@ impl Replay {
         self.failure_probability.map_or(builder, |chance| builder.failure_probability(chance))
     }
 
-    fn start<T: Item>(&self, console: &mut Console) -> Result<Session<T>> {
+    fn start(&self, console: &mut Console) -> Result<Session> {
         let args = &self.shared.input;
-        let (mut items, mut parser) = (Vec::new(), args.parser());
+        let (mut column, mut parser) = (Column::default(), args.parser());
         if let Some(init) = &self.init {
+            check_one_stdin(Some(init), self.edits.as_deref(), "edits")?;
             let reader = &mut console.read(Some(init), args, Needs::default())?;
-            (items, parser) = (Column::read(reader, args.max_items)?.items(), reader.parsers[0]);
+            (column, parser) = (Column::read(reader, args.max_items)?, reader.parsers[0]);
         }
-        let spinner = progress::spinner("building", items.len());
-        let sequence = self.builder().build(items).map_err(Failure::usage)?;
+        let spinner = progress::spinner("building", column.rows);
+        let sequence =
+            Sequence::new(column, args.expects, self.builder()).map_err(Failure::usage)?;
         drop(spinner);
         let script = Script::new(console.open(self.edits.as_deref(), args)?, args, parser)?;
-        Ok(Session { sequence, script, max_items: args.max_items, missing: 0 })
+        Ok(Session { sequence, script, max_items: args.max_items, missing: 0, widened_at: None })
     }
 
-    fn replay<T: Item>(&self, console: &mut Console) -> Result<()> {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
         let started = Instant::now();
-        let mut session = self.start::<T>(console)?;
+        let mut session = self.start(console)?;
         let loaded = started.elapsed();
         let forgives = console.is_typed && is_stdin(self.edits.as_deref());
         let (mut trace, mut lines) = (self.plot.as_ref().map(|_| Trace::default()), 0);
@@ -148,7 +104,7 @@ impl Replay {
                 }
                 Err(failure) => return Err(failure),
             }
-            let learned = (session.script.parser, session.missing);
+            let learned = session.script.parser;
             match session.apply() {
                 Ok((_, Answer::Edited)) if self.quiet => {}
                 Ok((word, answer)) => {
@@ -157,7 +113,7 @@ impl Replay {
                 Err(cause) if forgives => {
                     console.out.flush()?;
                     session.script.fail(cause).report();
-                    (session.script.parser, session.missing) = learned;
+                    session.script.parser = learned;
                 }
                 Err(cause) => return Err(session.script.fail(cause)),
             }
@@ -170,6 +126,7 @@ impl Replay {
         }
         if self.shared.stats {
             print_stats([("lines", lines), ("items", session.sequence.len() as u64)]);
+            print_stats(session.widened_at.map(|line| ("widened_at_line", line)));
             print_stats(session.sequence.stats().iter());
             let times = [
                 ("load_microseconds", loaded),
@@ -186,9 +143,9 @@ impl Replay {
     }
 
     #[inline]
-    fn print<T: Item>(
+    fn print(
         &self,
-        session: &Session<T>,
+        session: &Session,
         word: &str,
         answer: Answer,
         out: &mut Printer,
@@ -215,77 +172,5 @@ impl Replay {
             out.number(length);
         }
         out.end_line()
-    }
-}
-
-struct Session<T> {
-    sequence: DynamicLis<T>,
-    script: Script,
-    max_items: usize,
-    missing: u64,
-}
-
-type Refusal = Box<dyn Error>;
-
-impl<T: Item> Session<T> {
-    /// Carries out the current line. A line that is refused leaves the sequence as it was.
-    #[inline]
-    fn apply(&mut self) -> Result<(&'static str, Answer), Refusal> {
-        let script = &self.script;
-        let Some(&(verb, word, takes)) = VERBS.iter().find(|verb| script.is(0, verb.1)) else {
-            let known = VERBS.map(|verb| verb.1).join(", ");
-            return Err(format!(
-                "unknown word {}; a line starts with one of {known}",
-                script.quote(0)
-            )
-            .into());
-        };
-        let range = || Ok::<_, String>(script.position(1)?..script.position(2)?);
-        let mut answer = Answer::Edited;
-        match (verb, script.len() - 1) {
-            (Verb::Insert, 2..) => self.insert(script.position(1)?, 2)?,
-            (Verb::Push, 1..) => self.insert(self.sequence.len(), 1)?,
-            (Verb::Delete, 1) => drop(self.sequence.try_remove(script.position(1)?)?),
-            (Verb::Delete, 2) => drop(self.sequence.try_remove_range(range()?)?),
-            (Verb::Set, 2) => {
-                let (position, value) = (script.position(1)?, self.value(2)?);
-                self.sequence.try_set(position, value)?;
-            }
-            (Verb::Move, 3) => self.sequence.try_move_range(range()?, script.position(3)?)?,
-            (Verb::Reverse, 2) => self.sequence.try_reverse_range(range()?)?,
-            (Verb::Length, 0) => answer = Answer::Length(self.sequence.lis_len()),
-            (Verb::Indices, 0) => answer = Answer::Indices(self.sequence.lis_indices()),
-            (Verb::Range, 2) => {
-                answer = Answer::Within(self.sequence.try_lis_len_in(range()?, ..)?)
-            }
-            (Verb::Rect, 4) => {
-                let (positions, values) = (range()?, self.script.bounds::<T>([3, 4])?);
-                answer = Answer::Within(self.sequence.try_lis_len_in(positions, values)?);
-            }
-            _ => return Err(format!("{word} takes {takes}").into()),
-        }
-        Ok((word, answer))
-    }
-
-    #[inline]
-    fn value(&mut self, at: usize) -> Result<T, String> {
-        let value: T = self.script.value(at)?;
-        self.missing += u64::from(value.is_missing());
-        Ok(value)
-    }
-
-    /// Inserts the values from word `first` on.
-    #[inline]
-    fn insert(&mut self, position: usize, first: usize) -> Result<(), Refusal> {
-        let words = first..self.script.len();
-        if self.sequence.len() + words.len() > self.max_items {
-            return Err(too_many_items(self.max_items).into());
-        }
-        if words.len() == 1 {
-            let value = self.value(first)?;
-            return Ok(self.sequence.try_insert(position, value)?);
-        }
-        let values = words.map(|at| self.value(at)).collect::<Result<Vec<T>, _>>()?;
-        Ok(self.sequence.try_insert_many(position, values)?)
     }
 }

@@ -173,7 +173,6 @@ impl Reader {
     /// Looks for evidence in the column's later cells, and then in the other columns.
     fn settle(&mut self, at: usize, doubt: Doubt) {
         let reach = match doubt {
-            _ if self.is_live => 0,
             Doubt::Point => LOOK_AHEAD_FOR_POINT,
             Doubt::Comma | Doubt::Date => LOOK_AHEAD,
         };
@@ -181,7 +180,9 @@ impl Reader {
         for next in 0..reach {
             if next == self.ahead.len() {
                 let mut row = Row::default();
-                match unpaused(|| self.rows.next(&mut self.buffer, &mut row, self.raw_rows)) {
+                let mut read = || self.rows.next(&mut self.buffer, &mut row, self.raw_rows);
+                // On a live pipe a pause ends the search, and waits in line for the caller.
+                match if self.is_live { read() } else { unpaused(read) } {
                     Ok(false) => break,
                     read => self.ahead.push_back(read.map(|_| row)),
                 }

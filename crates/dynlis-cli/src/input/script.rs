@@ -1,5 +1,6 @@
 //! Lines of words: an edit stream, or a file of queries.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::buffer::Buffer;
@@ -122,7 +123,7 @@ impl Script {
     }
 
     #[inline]
-    pub fn value<T: Item>(&mut self, at: usize) -> Result<T, String> {
+    pub fn cell(&mut self, at: usize) -> Result<Cell, String> {
         let mut unquoted = Vec::new();
         let mut text = &self.buffer.unread()[self.words[at].clone()];
         if text.first() == Some(&b'"') {
@@ -140,18 +141,29 @@ impl Script {
                 .settle_like(if doubt == Doubt::Point { &usual } else { &self.fallback }, doubt);
             cell = self.parser.parse(text);
         }
-        cell.map(T::from_cell).map_err(|fault| self.parser.explain(fault, text))
+        cell.map_err(|fault| self.parser.explain(fault, text))
     }
 
     /// Reads `LO HI`.
-    pub fn bounds<T: Item>(&mut self, [at, high_at]: [usize; 2]) -> Result<Range<T>, String> {
-        let (low, high): (T, T) = (self.value(at)?, self.value(high_at)?);
-        if low.is_missing() || high.is_missing() {
-            Err("a bound cannot be a missing value; inf and -inf leave a side open".to_owned())
-        } else if low > high {
-            Err(format!("the values {} to {} are reversed", self.quote(at), self.quote(high_at)))
-        } else {
-            Ok(low..high)
+    pub fn bounds<T: Item>(&mut self, words: [usize; 2]) -> Result<Range<T>, String> {
+        let bounds = T::from_cell(self.cell(words[0])?)..T::from_cell(self.cell(words[1])?);
+        self.checked_bounds(bounds, words)
+    }
+
+    /// Refuses the bounds read from `words` if one is missing or if they are reversed.
+    pub fn checked_bounds<T: PartialOrd>(
+        &self,
+        bounds: Range<T>,
+        [low, high]: [usize; 2],
+    ) -> Result<Range<T>, String> {
+        match bounds.start.partial_cmp(&bounds.end) {
+            None => {
+                Err("a bound cannot be a missing value; inf and -inf leave a side open".to_owned())
+            }
+            Some(Ordering::Greater) => {
+                Err(format!("the values {} to {} are reversed", self.quote(low), self.quote(high)))
+            }
+            Some(_) => Ok(bounds),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What a cell means, and the two types that the library compares.
+//! What a cell means, and the types that the library compares.
 
 mod decimal;
 mod number;
@@ -27,9 +27,34 @@ pub enum Cell {
 /// A type that holds the cells of one column. A missing cell does not compare with itself.
 pub trait Item: PartialOrd + Clone + Send + Sync + 'static {
     fn from_cell(cell: Cell) -> Self;
+}
 
-    fn is_missing(&self) -> bool {
-        self.partial_cmp(self).is_none()
+/// A whole number of some [`Scale`]'s units, plus 2^63. It is never 0, so that the library's slot
+/// for it takes 8 bytes, half of what a [`Value`] or an `i64` would.
+pub type Compact = NonZeroU64;
+
+/// The unit 10^`exponent`.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub exponent: i32,
+}
+
+impl Scale {
+    /// Any count of units but `i64::MIN`.
+    #[inline]
+    pub fn pack(units: i64) -> Option<Compact> {
+        Compact::new((units ^ i64::MIN) as u64)
+    }
+
+    /// The cell, if it is a whole number of units that fits.
+    #[inline]
+    pub fn item(self, cell: Cell) -> Option<Compact> {
+        let Cell::Number(number) = cell else { return None };
+        Self::pack(number.in_units(self.exponent)?.try_into().ok()?)
+    }
+
+    pub fn number(self, item: Compact) -> Decimal {
+        Decimal { mantissa: (item.get() as i64 ^ i64::MIN).into(), exponent: self.exponent }
     }
 }
 

@@ -154,6 +154,26 @@ fn edits_compare_with_the_initial_values() {
 }
 
 #[test]
+fn a_value_that_does_not_fit_eight_bytes_widens_the_sequence_once() {
+    let folder = Folder::new().with("cents", "-1.25 0.50 7");
+    let cases = [
+        ("push 7.01 9223372036854775.80", "5 5", false),
+        ("push 8 8.001", "5 5", true),
+        ("push NA 8", "4 4", true),
+        ("insert 0 -92233720368547758.08", "4 4", true),
+        ("set 1 -1.2500000000000000000000001", "2 2", true),
+        ("rect 0 3 -1.249 inf", "2 3", true),
+    ];
+    for (line, answers, widens) in cases {
+        let outcome = folder.run("replay --init cents --stats", format!("{line}\nlength"));
+        assert_eq!(outcome.answers(), answers, "{line}");
+        assert_eq!(outcome.stderr.contains("widened_at_line: 1\n"), widens, "{line}");
+    }
+    let extremes = folder.with("extremes", format!("{} 0", i64::MIN));
+    assert_eq!(extremes.run("replay --init extremes", format!("push {}", i64::MAX)).answers(), "3");
+}
+
+#[test]
 fn quiet_json_and_stats() {
     let edits = "indices\npush 3 1\n\npush 2\nindices\nlength\n";
     assert_eq!(run("replay --quiet", edits).stdout, "\n1 2\n2\n");

@@ -44,6 +44,7 @@ fn each_answer_comes_before_the_next_line_is_read() {
     converse(folder, "range values --queries -", &[("0 3\n", "2"), ("0 3 2 9\n", "1")]);
     converse(folder, "window --size 1", &[("1\n", "1"), ("NA\n", "0")]);
     converse(folder, "window --size 2", &[("1.125\n", ""), ("2\n\n", "2"), ("0\n", "1")]);
+    converse(folder, "window --size 2", &[("02/01/2024\n13/01/2024\n", "2"), ("1/1/2024\n", "1")]);
     converse(
         folder,
         "window --size 2 -c v",

@@ -20,6 +20,7 @@ pub(super) fn positions_by_rank<T>(order: Order, values: &[T]) -> Option<Vec<u32
         )*};
     }
     try_types!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, usize => |number| number as i128);
+    try_types!(std::num::NonZeroU64 => |number| number.get().into());
     try_types!(f32 => |number| float_key(number.into()));
     try_types!(f64 => float_key);
     None

@@ -1,0 +1,219 @@
+//! The sequence that `dynlis replay` edits, and what each line of the stream does to it.
+
+use dynlis::{Builder, DynamicLis, Error, Stats};
+
+use crate::input::{Column, Script, Values, too_many_items};
+use crate::value::{Cell, Compact, Item, Scale, Text, Type, Value};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Verb {
+    Insert,
+    Delete,
+    Set,
+    Push,
+    Move,
+    Reverse,
+    Length,
+    Indices,
+    Range,
+    Rect,
+}
+
+/// Each verb with its word and what follows it.
+const VERBS: [(Verb, &str, &str); 10] = [
+    (Verb::Insert, "insert", "a position and one or more values"),
+    (Verb::Delete, "delete", "a position, or a range L R"),
+    (Verb::Set, "set", "a position and one value"),
+    (Verb::Push, "push", "one or more values"),
+    (Verb::Move, "move", "a range and a position: L R I"),
+    (Verb::Reverse, "reverse", "a range: L R"),
+    (Verb::Length, "length", "nothing after it"),
+    (Verb::Indices, "indices", "nothing after it"),
+    (Verb::Range, "range", "a range: L R"),
+    (Verb::Rect, "rect", "a range and two values: L R LO HI"),
+];
+
+pub enum Answer {
+    Edited,
+    Length(usize),
+    Within(usize),
+    Indices(Vec<usize>),
+}
+
+/// The items, in the smallest type that has held every value so far.
+pub enum Sequence {
+    Compact(DynamicLis<Compact>, Scale),
+    Wide(DynamicLis<Value>),
+    Text(DynamicLis<Text>),
+}
+
+macro_rules! with_items {
+    ($sequence:expr, $items:ident => $body:expr) => {
+        match $sequence {
+            Sequence::Compact($items, _) => $body,
+            Sequence::Wide($items) => $body,
+            Sequence::Text($items) => $body,
+        }
+    };
+}
+
+impl Sequence {
+    /// The column is gone before the library builds anything, so it adds nothing to the peak.
+    pub fn new(column: Column, expects: Type, builder: Builder) -> Result<Self, Error> {
+        fn items<T: Item>(column: Column) -> Vec<T> {
+            column.items()
+        }
+        match column.values {
+            _ if expects == Type::Text => builder.build(items(column)).map(Self::Text),
+            Values::Scaled { units, exponent }
+                if units.len() == column.rows && !units.contains(&i64::MIN) =>
+            {
+                let compact =
+                    units.into_iter().map(|unit| Scale::pack(unit).expect("not the least"));
+                Ok(Self::Compact(builder.build(compact)?, Scale { exponent }))
+            }
+            _ => builder.build(items(column)).map(Self::Wide),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        with_items!(self, items => items.len())
+    }
+
+    #[inline]
+    pub fn lis_len(&self) -> usize {
+        with_items!(self, items => items.lis_len())
+    }
+
+    pub fn stats(&self) -> Stats {
+        with_items!(self, items => items.stats())
+    }
+
+    /// Builds the sequence again from values that can hold any number.
+    #[cold]
+    fn widen(&mut self) {
+        let Self::Compact(items, scale) = self else { return };
+        let (options, compact) = (items.options(), Vec::from(std::mem::take(items)));
+        let values: Vec<Value> =
+            compact.into_iter().map(|item| scale.number(item).into()).collect();
+        *self = Self::Wide(options.build(values).expect("these options built it before"));
+    }
+}
+
+pub struct Session {
+    pub sequence: Sequence,
+    pub script: Script,
+    pub max_items: usize,
+    pub missing: u64,
+    /// The line whose value made the sequence wide. The engine's counts start again there.
+    pub widened_at: Option<u64>,
+}
+
+impl Session {
+    /// Carries out the current line, and returns its verb and its answer. A line that is refused
+    /// leaves the items as they were.
+    #[inline]
+    pub fn apply(&mut self) -> Result<(&'static str, Answer), String> {
+        let script = &mut self.script;
+        let Some(&(verb, word, takes)) = VERBS.iter().find(|verb| script.is(0, verb.1)) else {
+            let (word, known) = (script.quote(0), VERBS.map(|verb| verb.1).join(", "));
+            return Err(format!("unknown word {word}; a line starts with one of {known}"));
+        };
+        let mut line = Line { verb, script, max_items: self.max_items, missing: 0 };
+        let answer = loop {
+            let result = match &mut self.sequence {
+                Sequence::Compact(items, scale) => line.apply(items, |cell| scale.item(cell)),
+                Sequence::Wide(items) => line.apply(items, |cell| Some(Item::from_cell(cell))),
+                Sequence::Text(items) => line.apply(items, |cell| Some(Item::from_cell(cell))),
+            };
+            match result {
+                Ok(answer) => break answer,
+                Err(Refusal::Bad(cause)) => return Err(cause),
+                Err(Refusal::WordCount) => return Err(format!("{word} takes {takes}")),
+                Err(Refusal::DoesNotFit) => {
+                    self.sequence.widen();
+                    self.widened_at = Some(line.script.line());
+                }
+            }
+        };
+        self.missing += line.missing;
+        Ok((word, answer))
+    }
+}
+
+enum Refusal {
+    Bad(String),
+    WordCount,
+    /// The line may be good, but the type of the items cannot hold one of its values.
+    DoesNotFit,
+}
+
+impl From<String> for Refusal {
+    fn from(cause: String) -> Self {
+        Self::Bad(cause)
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Bad(error.to_string())
+    }
+}
+
+struct Line<'a> {
+    verb: Verb,
+    script: &'a mut Script,
+    max_items: usize,
+    missing: u64,
+}
+
+impl Line<'_> {
+    /// Reads every word before it changes anything.
+    #[inline]
+    fn apply<T: PartialOrd>(
+        &mut self,
+        items: &mut DynamicLis<T>,
+        convert: impl Fn(Cell) -> Option<T>,
+    ) -> Result<Answer, Refusal> {
+        let script = &mut *self.script;
+        let mut value = |script: &mut Script, at| {
+            let item = convert(script.cell(at)?).ok_or(Refusal::DoesNotFit)?;
+            self.missing += u64::from(item.partial_cmp(&item).is_none());
+            Ok::<T, Refusal>(item)
+        };
+        let range = |script: &Script| Ok::<_, String>(script.position(1)?..script.position(2)?);
+        match (self.verb, script.len() - 1) {
+            (Verb::Insert, 2..) | (Verb::Push, 1..) => {
+                let (position, words) = match self.verb {
+                    Verb::Push => (items.len(), 1..script.len()),
+                    _ => (script.position(1)?, 2..script.len()),
+                };
+                if items.len() + words.len() > self.max_items {
+                    return Err(too_many_items(self.max_items).into());
+                } else if words.len() == 1 {
+                    items.try_insert(position, value(script, words.start)?)?;
+                } else {
+                    let values: Result<Vec<T>, _> = words.map(|at| value(script, at)).collect();
+                    items.try_insert_many(position, values?)?;
+                }
+            }
+            (Verb::Delete, 1) => drop(items.try_remove(script.position(1)?)?),
+            (Verb::Delete, 2) => drop(items.try_remove_range(range(script)?)?),
+            (Verb::Set, 2) => drop(items.try_set(script.position(1)?, value(script, 2)?)?),
+            (Verb::Move, 3) => items.try_move_range(range(script)?, script.position(3)?)?,
+            (Verb::Reverse, 2) => items.try_reverse_range(range(script)?)?,
+            (Verb::Length, 0) => return Ok(Answer::Length(items.lis_len())),
+            (Verb::Indices, 0) => return Ok(Answer::Indices(items.lis_indices())),
+            (Verb::Range, 2) => {
+                return Ok(Answer::Within(items.try_lis_len_in(range(script)?, ..)?));
+            }
+            (Verb::Rect, 4) => {
+                let (positions, values) = (range(script)?, value(script, 3)?..value(script, 4)?);
+                let values = script.checked_bounds(values, [3, 4])?;
+                return Ok(Answer::Within(items.try_lis_len_in(positions, values)?));
+            }
+            _ => return Err(Refusal::WordCount),
+        }
+        Ok(Answer::Edited)
+    }
+}
