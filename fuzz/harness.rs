@@ -1,0 +1,26 @@
+//! Runs the command inside the fuzzer's process.
+
+use std::io::{self, Read};
+
+use clap::Parser;
+use dynlis_cli::{Call, Failure};
+
+/// Standard input that arrives a few bytes at a time.
+struct Trickle(io::Cursor<Vec<u8>>, usize);
+
+impl Read for Trickle {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let len = buffer.len().min(self.1);
+        self.0.read(&mut buffer[..len])
+    }
+}
+
+/// The output of a call, and how it ended, if each read of `stdin` gives at most `piece` bytes.
+pub fn run(args: &str, stdin: &[u8], piece: usize) -> (Vec<u8>, Result<(), Failure>) {
+    let call = Call::parse_from(format!("dynlis {args} --max-unpacked 1000000").split_whitespace());
+    let mut stdout = Vec::new();
+    let result =
+        call.run(Box::new(Trickle(io::Cursor::new(stdin.to_vec()), piece)), &mut stdout, false);
+    assert!(matches!(result, Ok(()) | Err(Failure::File(_))), "{result:?}");
+    (stdout, result)
+}
