@@ -1,0 +1,131 @@
+//! Times `dynlis lis` on a large CSV file beside a bare loop of the `csv` crate, and measures its
+//! peak memory. Build the command first: `cargo build --release`.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use clap::Parser;
+use dynlis::Order;
+use dynlis_bench::baseline;
+
+const COLUMNS: [&str; 4] = ["count", "price", "time", "ratio"];
+
+#[derive(Parser)]
+struct Args {
+    /// The number of rows
+    #[arg(long, default_value_t = 10_000_000)]
+    rows: usize,
+    /// The columns to time
+    #[arg(long, value_delimiter = ',', default_values = COLUMNS, value_parser = COLUMNS)]
+    columns: Vec<String>,
+    /// The runs of each program, of which the fastest counts
+    #[arg(long, default_value_t = 2)]
+    runs: usize,
+}
+
+/// A scratch file that goes when it is dropped.
+struct Scratch(PathBuf);
+
+impl Drop for Scratch {
+    fn drop(&mut self) {
+        let _ = fs::remove_file(&self.0);
+    }
+}
+
+fn main() {
+    let args = Args::parse();
+    let binary = std::env::current_exe().unwrap().with_file_name("dynlis");
+    let scratch = |name| {
+        Scratch(std::env::temp_dir().join(format!("dynlis-{}-{name}.csv", std::process::id())))
+    };
+    let (table, narrow) = (scratch("table"), scratch("narrow"));
+    let lengths = write_tables(&table.0, &narrow.0, args.rows).expect("room for the files");
+    let size = fs::metadata(&table.0).unwrap().len();
+    let bare = (0..args.runs).map(|_| bare_loop(&table.0, args.rows)).fold(f64::INFINITY, f64::min);
+    println!(
+        "{} rows, five columns, {} MB; the bare loop takes {bare:.2} s\n",
+        args.rows,
+        size / 1_000_000
+    );
+    println!("| Column | Seconds | Times the bare loop | Peak bytes a row |\n|---|---|---|---|");
+    let chosen = COLUMNS
+        .into_iter()
+        .zip(lengths)
+        .filter(|(name, _)| args.columns.iter().any(|column| column == name));
+    let cases = chosen.map(|(name, length)| (name, "", &table, length));
+    for (name, note, file, length) in
+        cases.chain([("count", ", alone in its file", &narrow, lengths[0])])
+    {
+        let runs = (0..args.runs).map(|_| command(&binary, &file.0, name, length));
+        let (seconds, peak) = runs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+        let ratio = if note.is_empty() { format!("{:.2}", seconds / bare) } else { String::new() };
+        let peak =
+            peak.map_or(String::new(), |peak| format!("{:.1}", peak as f64 / args.rows as f64));
+        println!("| `{name}`{note} | {seconds:.2} | {ratio} | {peak} |");
+    }
+}
+
+/// Writes the table, and its first column alone, and returns the LIS of each of [`COLUMNS`]:
+/// random integers, a walk in cents, nearly sorted timestamps, and random floats at full precision.
+fn write_tables(table: &Path, narrow: &Path, rows: usize) -> std::io::Result<[usize; 4]> {
+    let (mut table, mut narrow) =
+        (BufWriter::new(File::create(table)?), BufWriter::new(File::create(narrow)?));
+    writeln!(table, "site,{}", COLUMNS.join(","))?;
+    writeln!(narrow, "{}", COLUMNS[0])?;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut keys = [const { Vec::new() }; 4];
+    let mut cents = 1_000_000i64;
+    for row in 0..rows as i64 {
+        cents = (cents + rng.i64(-50..=50)).abs();
+        let (count, second, ratio) = (rng.i64(0..1_000_000_000), row + rng.i64(0..8), rng.f64());
+        // Months of 28 days keep the calendar simple and every date valid.
+        let (day, clock) = (second / 86_400, second % 86_400);
+        write!(table, "site-{},{count},{}.{:02},", rng.u8(..), cents / 100, cents % 100)?;
+        write!(table, "{}-{:02}-{:02}", 2020 + day / 336, day / 28 % 12 + 1, day % 28 + 1)?;
+        writeln!(table, "T{:02}:{:02}:{:02}Z,{ratio}", clock / 3600, clock / 60 % 60, clock % 60)?;
+        writeln!(narrow, "{count}")?;
+        for (keys, key) in keys.iter_mut().zip([count, cents, second, ratio.to_bits() as i64]) {
+            keys.push(key);
+        }
+    }
+    table.flush()?;
+    narrow.flush()?;
+    Ok(keys.map(|keys| baseline::lis_len(&keys, Order::Increasing)))
+}
+
+/// The seconds that the `csv` crate's fastest loop takes: one byte record, reused, and never read.
+fn bare_loop(path: &Path, rows: usize) -> f64 {
+    let start = Instant::now();
+    let mut reader = csv::Reader::from_path(path).unwrap();
+    let (mut record, mut count) = (csv::ByteRecord::new(), 0);
+    while reader.read_byte_record(&mut record).unwrap() {
+        count += 1;
+    }
+    assert_eq!(count, rows);
+    start.elapsed().as_secs_f64()
+}
+
+/// The seconds of one run, and its peak resident bytes where the system tells them.
+fn command(binary: &Path, path: &Path, column: &str, length: usize) -> (f64, Option<u64>) {
+    let start = Instant::now();
+    let mut command = Command::new(binary);
+    command.arg("lis").arg(path).args(["--column", column]).stdout(Stdio::piped());
+    let mut child = command.spawn().expect("the dynlis binary stands beside this one");
+    let mut peak = None;
+    while child.try_wait().unwrap().is_none() {
+        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kibibytes = status
+            .split_once("VmHWM:")
+            .and_then(|(_, rest)| rest.split_whitespace().next()?.parse::<u64>().ok());
+        peak = peak.max(kibibytes.map(|kibibytes| kibibytes * 1024));
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    let seconds = start.elapsed().as_secs_f64();
+    let mut answer = String::new();
+    child.stdout.take().unwrap().read_to_string(&mut answer).unwrap();
+    assert_eq!(answer, format!("{length}\n"), "column {column}");
+    (seconds, peak)
+}
