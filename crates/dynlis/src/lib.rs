@@ -19,6 +19,10 @@ pub use dynamic::{Builder, DynamicLis, Engine, Iter};
 pub use engine::Stats;
 pub use error::{Error, MAX_LEN};
 pub use order::Order;
-pub use range::*;
+pub use range::{RangeLis, WindowLens, WindowLis, window_lis_lens};
 pub use rectangle::*;
-pub use slice::*;
+pub use slice::{
+    Membership, Moves, Pinned, distance_from_sorted, fewest_moves, heaviest_indices, lis_indices,
+    lis_indices_by, lis_indices_by_key, lis_indices_iter, lis_len, lis_len_by, lis_len_by_key,
+    lis_len_iter, lis_membership,
+};

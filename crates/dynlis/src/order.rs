@@ -40,6 +40,15 @@ pub(crate) fn is_missing<T: PartialOrd + ?Sized>(value: &T) -> bool {
     value.partial_cmp(value).is_none()
 }
 
+/// An integer that orders as the present `number` does.
+#[inline(always)]
+pub(crate) fn float_key(number: f64) -> i64 {
+    // Sign and magnitude to two's complement, which also makes -0 equal to 0.
+    let magnitude = number.abs().to_bits() as i64;
+    let sign = number.to_bits() as i64 >> 63;
+    (magnitude ^ sign) - sign
+}
+
 /// The rank of each of `len` positions, or [`MISSING`], given the positions by rank.
 pub(crate) fn ranks_from_positions(positions: &[u32], len: usize) -> Vec<u32> {
     let mut ranks = vec![MISSING; len];

@@ -4,7 +4,6 @@ use std::fmt::Write as _;
 use std::fs::File;
 use std::hint::black_box;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
@@ -13,6 +12,7 @@ use dynlis::monge::{LisOracle, seaweed_product};
 use dynlis::{Order, RangeLis, WindowLis};
 use dynlis_bench::baseline::{self, best_seconds, pass_seconds};
 use dynlis_bench::family::{Family, HARD, STANDARD};
+use dynlis_bench::replay::dynlis_binary;
 use fastrand::Rng;
 
 /// Prints one table for each part. A sample of every result is checked against the baseline.
@@ -29,9 +29,6 @@ struct Arguments {
     /// Items in each sequence, and queries on it; a window holds a tenth of them
     #[arg(short, default_value_t = 1_000_000)]
     n: usize,
-    /// The `dynlis` binary [default: the one beside this program]
-    #[arg(long)]
-    dynlis: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -142,7 +139,7 @@ fn window_row(case: &Case) -> String {
     format!("{} | {each:.0} | {:.0}x | {:.0}", lens[0], passes / bulk, 1e9 * trickle)
 }
 
-fn commands_row(case: &Case, dynlis: &Path) -> String {
+fn commands_row(case: &Case) -> String {
     let folder = tempfile::tempdir().unwrap();
     let [values, queries, output] = ["values", "queries", "out"].map(|f| folder.path().join(f));
     let (mut value_lines, mut query_lines) = (String::new(), String::new());
@@ -153,11 +150,10 @@ fn commands_row(case: &Case, dynlis: &Path) -> String {
     std::fs::write(&values, value_lines).unwrap();
     std::fs::write(&queries, query_lines).unwrap();
     let run = |name: &str, flag: &str, argument: &str, ranges: &[Range<usize>]| {
-        let mut command = Command::new(dynlis);
+        let mut command = Command::new(dynlis_binary());
         command.arg(name).arg(&values).args([flag, argument, "--order", &case.order.to_string()]);
         let (status, seconds) = timed(|| command.stdout(File::create(&output).unwrap()).status());
-        let status = status.expect("build the command first: cargo build --release -p dynlis-cli");
-        assert!(status.success());
+        assert!(status.unwrap().success());
         let lines = std::fs::read_to_string(&output).unwrap();
         let lens: Vec<usize> = lines.lines().map(|line| line.parse().unwrap()).collect();
         format!("{:.0} | {:.0}x", 1e3 * seconds, case.check(ranges, &lens) / seconds)
@@ -199,9 +195,7 @@ fn print_product_time(n: usize) {
 }
 
 fn main() {
-    let Arguments { families, hard, part, n, dynlis } = Arguments::parse();
-    let beside = format!("dynlis{}", std::env::consts::EXE_SUFFIX);
-    let dynlis = dynlis.unwrap_or_else(|| std::env::current_exe().unwrap().with_file_name(beside));
+    let Arguments { families, hard, part, n } = Arguments::parse();
     let table = |usual: &[&str], columns: &str, row: &dyn Fn(&str) -> String| {
         println!("| Family | {columns} |\n|---|{}", "--:|".repeat(columns.split('|').count()));
         let mut names: Vec<&str> = families.iter().map(String::as_str).collect();
@@ -225,7 +219,7 @@ fn main() {
             ),
             Part::Commands => {
                 table(&FEW_FAMILIES, "`range`, ms | Speed-up | `window`, ms | Speed-up", &|name| {
-                    commands_row(&Case::new(name, n), &dynlis)
+                    commands_row(&Case::new(name, n))
                 });
             }
             Part::Oracle => {

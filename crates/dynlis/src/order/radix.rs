@@ -2,7 +2,7 @@
 
 use castaway::cast;
 
-use super::{Order, is_missing};
+use super::{Order, float_key, is_missing};
 
 const DIGIT_BITS: u32 = 11;
 /// Up to this many items, comparing is faster than clearing the counters.
@@ -21,15 +21,9 @@ pub(super) fn positions_by_rank<T>(order: Order, values: &[T]) -> Option<Vec<u32
     }
     try_types!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, usize => |number| number as i128);
     try_types!(std::num::NonZeroU64 => |number| number.get().into());
-    try_types!(f32 => |number| float_key(number.into()));
-    try_types!(f64 => float_key);
+    try_types!(f32 => |number| float_key(number.into()).into());
+    try_types!(f64 => |number| float_key(number).into());
     None
-}
-
-/// An integer that orders as the float does, with both zeros equal.
-fn float_key(number: f64) -> i128 {
-    let magnitude = number.abs().to_bits() as i64;
-    i128::from(if number < 0.0 { -magnitude } else { magnitude })
 }
 
 fn rank_numbers<N: Copy + PartialOrd>(

@@ -11,8 +11,8 @@ use crate::{Error, Order};
 
 /// An index of a fixed sequence that gives the exact LIS of any range of positions in O(log n).
 ///
-/// It does not keep the values. A million items take about 4.5 bytes each, or less, and every 16-fold
-/// growth adds one byte.
+/// It does not keep the values. A million items take about 4.5 bytes each, or less, and every
+/// 16-fold growth adds one byte.
 ///
 /// ```
 /// use dynlis::RangeLis;

@@ -10,7 +10,7 @@ use castaway::cast;
 use super::kernel::KeyPiles;
 use crate::Order;
 use crate::error::{check_len, or_panic};
-use crate::order::{MISSING, is_missing};
+use crate::order::{MISSING, float_key, is_missing};
 
 /// Keys converted at a time: enough to hide a call of the kernel, few enough for the stack.
 const CHUNK: usize = 256;
@@ -164,12 +164,4 @@ fn key<T>(value: &T) -> Option<i64> {
     convert!(f32 => |number| float_key(f64::from(number)));
     convert!(f64 => float_key);
     None
-}
-
-#[inline(always)]
-fn float_key(number: f64) -> i64 {
-    // Sign and magnitude to two's complement, which also makes -0 equal to 0.
-    let magnitude = number.abs().to_bits() as i64;
-    let sign = number.to_bits() as i64 >> 63;
-    (magnitude ^ sign) - sign
 }
