@@ -21,6 +21,7 @@ struct Stored<T> {
     epsilon: Option<f64>,
     seed: Option<u64>,
     failure_probability: f64,
+    paper_parameters: bool,
     values: Vec<T>,
 }
 
@@ -39,7 +40,8 @@ impl<T: PartialOrd> Stored<T> {
         let builder = Builder::new()
             .order(self.order.parse()?)
             .engine(self.engine.parse()?)
-            .failure_probability(self.failure_probability);
+            .failure_probability(self.failure_probability)
+            .paper_parameters(self.paper_parameters);
         let builder = self.epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon));
         self.seed.map_or(builder, |seed| builder.seed(seed)).build(self.values)
     }
@@ -66,6 +68,7 @@ impl<T: Serialize> Serialize for DynamicLis<T> {
             epsilon: options.get_epsilon(),
             seed: options.get_seed(),
             failure_probability: options.get_failure_probability(),
+            paper_parameters: options.get_paper_parameters(),
             values: self.iter().collect(),
         };
         stored.serialize(serializer)
@@ -96,7 +99,8 @@ mod tests {
     fn the_fixture_loads_and_is_written_back_unchanged() {
         let seq = load(FIXTURE).unwrap();
         let options = Builder::new().order(Order::NonDecreasing).engine(Engine::Levels);
-        assert_eq!(seq.options(), options.epsilon(0.25).seed(7).failure_probability(0.001));
+        let options = options.epsilon(0.25).seed(7).failure_probability(0.001);
+        assert_eq!(seq.options(), options.paper_parameters(true));
         assert!(seq.iter().eq(&[i64::MIN, 7, 2, 4, 4, i64::MAX]));
         assert_eq!(seq.lis_len(), 5);
         assert_eq!(serde_json::to_string(&seq).unwrap(), FIXTURE.trim_end());
