@@ -30,7 +30,13 @@ pub enum Pattern {
     Append,
     /// Deletes the items of a longest subsequence, one by one.
     Witness,
+    /// As `witness`, but takes a new longest subsequence every 50 edits; at most 2,000 edits.
+    Hunt,
 }
+
+/// Each new subsequence of a hunt costs the generator a pass, which is why hunts are short.
+const HUNT_RENEWAL: usize = 50;
+const HUNT_EDITS: usize = 2000;
 
 /// A sequence, edits to it, and the sequence that they leave.
 pub struct Stream {
@@ -50,6 +56,7 @@ impl Stream {
         let initial = model.values();
         let mut doomed = Vec::new();
         let mut edits = Vec::new();
+        let count = if pattern == Pattern::Hunt { count.min(HUNT_EDITS) } else { count };
         for step in 0..if from_empty { n } else { count } {
             let x = rng.f64();
             let mut insert = |x: f64, shape_x: f64| model.insert(x, family.value(shape_x, rng));
@@ -64,8 +71,8 @@ impl Stream {
                     insert(1.0 + x, x.fract())
                 }
                 Pattern::Window => model.delete(0),
-                Pattern::Witness => {
-                    if doomed.is_empty() {
+                Pattern::Witness | Pattern::Hunt => {
+                    if doomed.is_empty() || (pattern == Pattern::Hunt && step % HUNT_RENEWAL == 0) {
                         doomed = model.witness(family.order(), rng);
                     }
                     let Some(x) = doomed.pop() else { break };
