@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ._types import Column, Key
 
@@ -40,6 +40,17 @@ def items(values: Iterable[Any], key: Key) -> list[Any]:
     if _is_from("pandas", values) or _is_from("polars", values):
         return _series_items(values, key)
     return list(values)
+
+
+def positions(given: ArrayLike) -> NDArray[np.intp]:
+    """Refuses a mask, whose entries would pass for the positions 0 and 1."""
+    array = np.asarray(given)
+    if array.size and array.dtype.kind not in "iu":
+        hint = ": numpy.flatnonzero gives those of a mask" if array.dtype.kind == "b" else ""
+        raise TypeError(f"positions must be integers, not {array.dtype}{hint}")
+    if array.size and array.dtype.kind == "u" and array.max() > np.iinfo(np.intp).max:
+        raise IndexError(f"position {array.max()} is out of range")
+    return array.astype(np.intp, copy=False)
 
 
 def _is_from(library: str, values: object) -> bool:

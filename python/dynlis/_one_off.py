@@ -6,8 +6,15 @@ from collections.abc import Hashable, Iterable, Sized
 from typing import Any, NamedTuple
 
 from . import _native
-from ._input import column, items
-from ._types import Key, Membership, Order
+from ._input import column, items, positions
+from ._types import Column, Key, Membership, Order
+
+
+def _question(
+    values: Iterable[Any], order: Order, key: Key, pins: Iterable[int]
+) -> tuple[Column, Order, Key, list[int]]:
+    listed = list(pins)
+    return column(values, key), order, key, positions(listed).tolist() if listed else listed
 
 
 def lis_len(
@@ -25,7 +32,7 @@ def lis_len(
     >>> lis_len([7, 2, 4, 4, 9], pins=[0])
     2
     """
-    return _native.lis_len((column(values, key), order, key, list(pins)))
+    return _native.lis_len(_question(values, order, key, pins))
 
 
 def lis_indices(
@@ -40,7 +47,7 @@ def lis_indices(
     >>> lis_indices(["pear", "fig", "plum"], key=len)
     [1, 2]
     """
-    return _native.lis_indices((column(values, key), order, key, list(pins)))
+    return _native.lis_indices(_question(values, order, key, pins))
 
 
 def lis_membership(
@@ -51,7 +58,7 @@ def lis_membership(
     >>> lis_membership([1, 3, 2, 4, 0])
     ['all', 'some', 'some', 'all', 'none']
     """
-    return _native.lis_membership((column(values, key), order, key, list(pins)))
+    return _native.lis_membership(_question(values, order, key, pins))
 
 
 def heaviest_indices(
@@ -70,8 +77,7 @@ def heaviest_indices(
     >>> heaviest_indices([1, 9, 2, 3], [1, 5, 1, 1])
     [0, 1]
     """
-    arguments = (column(values, key), order, key, list(pins))
-    return _native.heaviest_indices(arguments, items(weights, None))
+    return _native.heaviest_indices(_question(values, order, key, pins), items(weights, None))
 
 
 def distance_from_sorted(
@@ -115,7 +121,9 @@ def fewest_moves(old: Iterable[Any], new: Iterable[Any], *, key: Key = None) -> 
     numbers: dict[Hashable, int] = {}
 
     def numbered(values: Iterable[Any]) -> list[int]:
-        keys = values if key is None else map(key, values)
+        # With a key, `items` lets ordered categories pass, whose order does not matter here.
+        listed = items(values, key or hash)
+        keys = listed if key is None else map(key, listed)
         return [numbers.setdefault(each, len(numbers)) for each in keys]
 
     return Moves(*_native.fewest_moves(numbered(old), numbered(new)))

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _stored
-from ._input import column
+from ._input import column, positions
 from ._types import Column, Key, Order
 
 
@@ -67,7 +67,7 @@ class RangeLis:
 
     def lis_lens(self, starts: ArrayLike, stops: ArrayLike) -> NDArray[np.int64]:
         """`lis_len` for each pair of `starts` and `stops`, which broadcast against each other."""
-        first, last = np.broadcast_arrays(_positions(starts), _positions(stops))
+        first, last = np.broadcast_arrays(positions(starts), positions(stops))
         return self._index.lis_lens(first.flatten(), last.flatten()).reshape(first.shape)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -80,12 +80,3 @@ class RangeLis:
             source = np.ma.masked_array(*source)
         self._build(column(source, options["key"]), **options)
         vars(self).update(attributes)
-
-
-def _positions(positions: ArrayLike) -> NDArray[np.intp]:
-    array = np.asarray(positions)
-    if array.size and array.dtype.kind not in "iu":
-        raise TypeError(f"positions must be integers, not {array.dtype}")
-    if array.size and array.dtype.kind == "u" and array.max() > np.iinfo(np.intp).max:
-        raise IndexError(f"position {array.max()} is out of range")
-    return array.astype(np.intp, copy=False)

@@ -11,6 +11,8 @@ from typing import Any, Callable
 import dynlis
 import model
 import numpy as np
+import pandas as pd
+import polars as pl
 import pytest
 
 
@@ -51,6 +53,7 @@ def test_weights_are_exact_and_may_be_missing() -> None:
     assert dynlis.heaviest_indices([2, 1], np.array([2**62 + 1, 2**62])) == [0]
     assert dynlis.heaviest_indices([1, 2, 3], [1, None, 1]) == [0, 2]
     assert dynlis.heaviest_indices([1, 2, 3], [0.5, float("nan"), 1]) == [0, 2]
+    assert dynlis.heaviest_indices([1, 2, 3], [0.5, None, 0.0]) == [0, 2]
 
 
 def test_bad_arguments_are_named() -> None:
@@ -64,6 +67,10 @@ def test_bad_arguments_are_named() -> None:
         dynlis.lis_len([1], pins=[-2])
     with pytest.raises(ValueError, match="position 1 is missing"):
         dynlis.lis_len([1, None], pins=[-1])
+    with pytest.raises(TypeError, match="flatnonzero"):
+        dynlis.lis_len([1, 2, 0], pins=pd.Series([False, False, True]))
+    with pytest.raises(TypeError, match="one column"):
+        dynlis.fewest_moves(pd.DataFrame({"id": [1, 2]}), [2, 1])
     with pytest.raises(ValueError, match="at least 1"):
         dynlis.window_lis_lens([1], 0)
     with pytest.raises(ValueError, match="new list has the same key at positions 0 and 2"):
@@ -72,6 +79,9 @@ def test_bad_arguments_are_named() -> None:
 
 def test_moves() -> None:
     assert len(dynlis.fewest_moves([5, 1, 4, 3, 2], np.array([3, 1, 2, 4, 5])).moved) == 3
+    for dtype in pl.Datetime("ns"), pl.Enum(["1", "2"]):
+        keys = pl.Series(["1", "2"] if dtype == pl.Enum else [1, 2]).cast(dtype)
+        assert dynlis.fewest_moves(keys, keys.reverse()).moved == [(1, 0)]
     old, new = [{"id": 1}, {"id": 2}], [{"id": 3}, {"id": 1}]
     assert dynlis.fewest_moves(old, new, key=lambda row: row["id"]) == ([(0, 1)], [], [1], [0])
 

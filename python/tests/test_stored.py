@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import inspect
 import pickle
 from pathlib import Path
 from typing import Any
@@ -48,6 +49,24 @@ def test_round_trips(protocol: int) -> None:
         index = RangeLis(values)
         values[0] = values[3]
         assert pickle.loads(pickle.dumps(index, protocol)).lis_len(0, 4) == 2
+
+
+def test_every_option_is_kept() -> None:
+    options: dict[str, Any] = {
+        "order": "non-increasing",
+        "engine": "sampled-monge",
+        "epsilon": 0.1,
+        "key": abs,
+        "seed": 2**64 - 1,
+        "failure_probability": 1e-5,
+    }
+    assert {"self", "values", *options} == set(inspect.signature(DynamicLis.__init__).parameters)
+    seq = DynamicLis([-2, 1], **options)
+    for again in pickle.loads(pickle.dumps(seq)), seq.copy(), copy.deepcopy(seq):
+        assert again.options == options
+
+    index = RangeLis([-2, 2, 1], "non-increasing", key=abs)
+    assert pickle.loads(pickle.dumps(index)).lis_len() == 3
 
 
 def test_a_pickle_does_not_depend_on_earlier_edits() -> None:

@@ -13,7 +13,8 @@ import dynlis
 import numpy as np
 import pytest
 
-VALUES = np.random.default_rng(1).permutation(100_000)
+# Enough for an index to be built on two threads.
+VALUES = np.random.default_rng(1).permutation(40_000)
 LIST = VALUES.tolist()
 
 
@@ -74,7 +75,7 @@ def test_threads_take_turns() -> None:
 
 
 def whole_range() -> int:
-    return dynlis.RangeLis(np.tile(VALUES, 3)).lis_len()
+    return dynlis.RangeLis(VALUES).lis_len()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="forks")

@@ -28,6 +28,18 @@ macro_rules! with_slice {
 }
 pub(crate) use with_slice;
 
+/// Like [`with_slice`], with objects replaced by their ranks.
+macro_rules! with_numbers {
+    ($column:expr, |$values:ident| $body:expr) => {
+        match $column.ranked()?.view()? {
+            $crate::column::View::Ints($values) => $body,
+            $crate::column::View::Floats($values) => $body,
+            $crate::column::View::Values(_) => unreachable!("ranks are numbers"),
+        }
+    };
+}
+pub(crate) use with_numbers;
+
 pub enum View<'a> {
     Ints(&'a [i64]),
     Floats(&'a [f64]),

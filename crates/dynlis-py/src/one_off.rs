@@ -95,6 +95,13 @@ pub fn heaviest_indices(
     if let Some(ints) = ints.collect::<Option<Vec<i64>>>() {
         return weigh(py, question, &ints);
     }
+    let floats = weights.iter().map(|weight| match weight.key() {
+        &Value::Float(float) => Some(float),
+        key => key.is_missing().then_some(f64::NAN),
+    });
+    if let Some(floats) = floats.collect::<Option<Vec<f64>>>() {
+        return weigh(py, question, &floats);
+    }
     question.release &= !weights.iter().any(Value::needs_gil);
     weigh(py, question, &weights.into_iter().map(Weight).collect::<Vec<_>>())
 }

@@ -6,7 +6,7 @@ use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::boundary::{LONG, parse, raise, run, span};
-use crate::column::{Column, with_slice};
+use crate::column::{Column, with_numbers};
 
 /// Runs a job on `len` items that may use several threads.
 ///
@@ -41,10 +41,10 @@ pub fn window_lis_lens<'py>(
         return Err(PyValueError::new_err(format!("size must be at least 1, not {size}")));
     }
     let (py, order, size) = (source.py(), parse::<Order>(order)?, size as usize);
-    let column = Column::new(source, key)?.ranked()?;
-    let lengths = with_slice!(column, |values| run_on_threads(py, values.len(), || {
-        let fits = size <= values.len();
-        Ok(if fits { order.window_lis_lens(values, size).collect() } else { Vec::new() })
+    let column = Column::new(source, key)?;
+    let lengths = with_numbers!(column, |values| run_on_threads(py, values.len(), || {
+        // By value, so that the library knows them for numbers and ranks them by radix sort.
+        Ok(order.window_lis_lens(values.iter().copied(), size).collect())
     }))?;
     Ok(to_array(py, lengths))
 }
@@ -60,8 +60,8 @@ impl RangeIndex {
         order: &str,
         key: Option<&Bound<'py, PyAny>>,
     ) -> PyResult<Self> {
-        let (order, column) = (parse(order)?, Column::new(source, key)?.ranked()?);
-        with_slice!(column, |values| run_on_threads(source.py(), values.len(), || {
+        let (order, column) = (parse(order)?, Column::new(source, key)?);
+        with_numbers!(column, |values| run_on_threads(source.py(), values.len(), || {
             RangeLis::try_with_progress(values, order, |_| {}).map(Self).map_err(raise)
         }))
     }
@@ -81,7 +81,7 @@ impl RangeIndex {
         stops: PyReadonlyArray1<'py, isize>,
     ) -> PyResult<Bound<'py, PyArray1<i64>>> {
         let (starts, stops) = (starts.as_slice()?, stops.as_slice()?);
-        let lengths = run_on_threads(py, starts.len(), || {
+        let lengths = run(py, starts.len() >= LONG, || {
             let ranges = starts.iter().zip(stops).map(|(&a, &b)| span(a, Some(b), self.0.len()));
             Ok(self.0.lis_lens(ranges.collect::<PyResult<Vec<_>>>()?))
         })?;
