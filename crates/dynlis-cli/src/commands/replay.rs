@@ -54,6 +54,9 @@ pub struct Replay {
     /// The chance that one answer of a sampled engine is too low [default: 2^-30]
     #[arg(long, value_name = "P", value_parser = fraction, allow_negative_numbers = true)]
     failure_probability: Option<f64>,
+    /// Give the sampled engines the paper's own constants in place of the tuned ones
+    #[arg(long)]
+    paper_parameters: bool,
     /// Print nothing for edits, so that those between two questions are applied together
     #[arg(long, short)]
     quiet: bool,
@@ -67,6 +70,7 @@ pub struct Replay {
 impl Replay {
     fn builder(&self) -> Builder {
         let mut builder = Builder::new().order(self.shared.order).engine(self.engine);
+        builder = builder.paper_parameters(self.paper_parameters);
         builder = self.epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon));
         builder = self.seed.map_or(builder, |seed| builder.seed(seed));
         self.failure_probability.map_or(builder, |chance| builder.failure_probability(chance))

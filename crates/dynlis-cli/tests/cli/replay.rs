@@ -203,3 +203,15 @@ fn a_wrong_call_has_status_two() {
     run("lis absent.csv", "").assert_refusal(1, "absent.csv: ");
     assert!(run("completions bash", "").answers().contains("sampled-monge"));
 }
+
+#[test]
+fn the_papers_parameters_give_shorter_blocks() {
+    let values: Vec<_> = (0..500).map(Some).collect();
+    let folder = Folder::new().with("values", lines(&values));
+    for (flag, handovers) in [("", 0), (" --paper-parameters", 3)] {
+        let call = format!("replay --init values --engine sampled --seed 1 --stats{flag}");
+        let outcome = folder.run(&call, "push 500\npush 501\npush 0");
+        assert_eq!(outcome.answers(), "501 502 502");
+        assert!(outcome.stderr.contains(&format!("overs: {handovers}\n")), "{}", outcome.stderr);
+    }
+}
