@@ -20,7 +20,7 @@ pub use engine::Stats;
 pub use error::{Error, MAX_LEN};
 pub use order::Order;
 pub use range::{RangeLis, WindowLens, WindowLis, window_lis_lens};
-pub use rectangle::*;
+pub use rectangle::RectangleLis;
 pub use slice::{
     Membership, Moves, Pinned, distance_from_sorted, fewest_moves, heaviest_indices, lis_indices,
     lis_indices_by, lis_indices_by_key, lis_indices_iter, lis_len, lis_len_by, lis_len_by_key,

@@ -73,9 +73,9 @@ impl<T: PartialOrd + Clone> RectangleLis<T> {
     /// An index whose answers lie between (1 - `epsilon`) x exact and exact, or are exact for
     /// `None`. O(n log n) time and O(n) memory.
     ///
-    /// Queries fill the table as they need it. A full table takes at most 26 MB, and the time of
-    /// some 1,000 passes over the values. Where a table of that size could not save work (an
-    /// epsilon below 1/128, or fewer than 1,024 values), the answers are exact.
+    /// Queries fill the table as they need it. The full tables take at most 55 MB, and filling
+    /// them costs as much as some thousands of scans. Where tables of that size could not save work
+    /// (an epsilon below 1/128, or fewer than 1,024 values), the answers are exact.
     ///
     /// # Errors
     ///
