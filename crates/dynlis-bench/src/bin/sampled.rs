@@ -44,6 +44,9 @@ struct Args {
     /// The edits of `check` for each engine.
     #[arg(long)]
     edits: Option<usize>,
+    /// The paper's constants in `check` and `speed`.
+    #[arg(long)]
+    paper_parameters: bool,
     #[arg(long, default_value_t = 1)]
     seed: u64,
 }
@@ -59,7 +62,7 @@ impl Args {
     }
 
     fn builder(&self, engine: Engine) -> Builder {
-        Builder::new().engine(engine).seed(self.seed)
+        Builder::new().engine(engine).seed(self.seed).paper_parameters(self.paper_parameters)
     }
 }
 
