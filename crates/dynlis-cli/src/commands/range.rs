@@ -8,10 +8,10 @@ use clap::Args;
 use dynlis::{RangeLis, RectangleLis};
 
 use super::{Console, check_one_stdin, print_stats};
-use crate::args::{Shared, fraction};
+use crate::args::{Shared, fraction, svg_path};
 use crate::failure::{Failure, Result};
-use crate::input::{Column, Needs, Script};
-use crate::output::{Printer, progress};
+use crate::input::{Column, Needs, Queries, Query, Script};
+use crate::output::{Printer, Trace, progress};
 use crate::value::{Item, Text, Type, Value};
 
 const HELP: &str = "\
@@ -27,14 +27,6 @@ Examples:
 /// the index costs to build.
 const PASSES_BEFORE_INDEX: usize = 20;
 
-/// The names that a header may give to L, R, LO and HI.
-const NAMES: [&[&str]; 4] = [
-    &["l", "left", "start", "begin", "from"],
-    &["r", "right", "end", "stop", "to"],
-    &["lo", "low", "min"],
-    &["hi", "high", "max"],
-];
-
 #[derive(Args)]
 #[command(after_help = HELP)]
 pub struct Ranges {
@@ -46,6 +38,9 @@ pub struct Ranges {
     /// Allow any answer from (1 - EPSILON) x exact up to exact, which speeds up rectangles
     #[arg(long, value_parser = fraction, allow_negative_numbers = true)]
     epsilon: Option<f64>,
+    /// Draw the length for each query
+    #[arg(long, value_name = "OUT.svg", value_parser = svg_path)]
+    plot: Option<PathBuf>,
     #[command(flatten)]
     shared: Shared,
 }
@@ -63,15 +58,13 @@ impl Ranges {
         let args = &self.shared.input;
         let reader = &mut console.read(self.file.as_deref(), args, Needs::default())?;
         let column = Column::read(reader, args.max_items)?;
-        let mut script =
+        let script =
             Script::new(console.open(Some(&self.queries), args)?, args, reader.parsers[0])?;
+        let mut queries = Queries::new(script, column.rows);
         let mut batch = Batch::<T>::new(self, &column);
         loop {
-            let read = script.advance().and_then(|more| match more {
-                true => batch.add(&mut script).map(|()| true).map_err(|cause| script.fail(cause)),
-                false => Ok(false),
-            });
-            if matches!(read, Ok(true)) {
+            let read = queries.next().map(|query| query.map(|query| batch.add(query)));
+            if matches!(read, Ok(Some(()))) {
                 continue;
             }
             batch.answer(&mut console.out)?;
@@ -91,7 +84,12 @@ impl Ranges {
             print_stats(counts.map(|(name, count)| (name, count as u64)));
             batch.rectangle_index.inspect(|index| print_stats(index.stats().iter()));
         }
-        Ok(())
+        let (Some(path), Some(trace)) = (&self.plot, batch.trace) else { return Ok(()) };
+        trace.draw(
+            path,
+            &format!("Longest {} subsequence in each range", self.shared.order),
+            "query",
+        )
     }
 }
 
@@ -107,8 +105,7 @@ struct Batch<'a, T> {
     rectangle_index: Option<RectangleLis<T>>,
     answered: usize,
     scanned: usize,
-    is_first_line: bool,
-    header: Option<[Option<usize>; 4]>,
+    trace: Option<Trace>,
 }
 
 impl<'a, T: Item> Batch<'a, T> {
@@ -123,39 +120,14 @@ impl<'a, T: Item> Batch<'a, T> {
             rectangle_index: None,
             answered: 0,
             scanned: 0,
-            is_first_line: true,
-            header: None,
+            trace: call.plot.as_ref().map(|_| Trace::default()),
         }
     }
 
     #[inline]
-    fn add(&mut self, script: &mut Script) -> Result<(), String> {
-        if std::mem::take(&mut self.is_first_line) {
-            self.header = read_header(script);
-            if self.header.is_some() {
-                return Ok(());
-            }
-        }
-        let is_filled = |&at: &usize| at < script.len() && !script.word(at).is_empty();
-        let places = self.header.unwrap_or([0, 1, 2, 3].map(Some)).map(|at| at.filter(is_filled));
-        let (start, end, bounds) = match places {
-            _ if self.header.is_none() && script.len() > 4 => None,
-            [Some(start), Some(end), None, None] => Some((start, end, None)),
-            [Some(start), Some(end), Some(low), Some(high)] => {
-                Some((start, end, Some([low, high])))
-            }
-            _ => None,
-        }
-        .ok_or("a query is two words, L R, or four, L R LO HI")?;
-        let (start, end, len) = (script.position(start)?, script.position(end)?, self.column.rows);
-        if start > end || end > len {
-            return Err(dynlis::Error::Range { start, end, len }.to_string());
-        }
-        if let Some(bounds) = bounds {
-            self.rectangles.push((start..end, script.bounds(bounds)?));
-        }
-        self.queries.push((start..end, bounds.is_some()));
-        Ok(())
+    fn add(&mut self, (rows, values): Query<T>) {
+        self.queries.push((rows.clone(), values.is_some()));
+        self.rectangles.extend(values.map(|values| (rows, values)));
     }
 
     fn answer(&mut self, out: &mut Printer) -> Result<()> {
@@ -164,11 +136,9 @@ impl<'a, T: Item> Batch<'a, T> {
         self.answered += self.queries.len();
         for (rows, is_rectangle) in self.queries.drain(..) {
             let lens = if is_rectangle { &mut of_rectangles } else { &mut of_ranges };
-            out.length_in(
-                rows,
-                lens.next().expect("one answer for each query"),
-                self.call.shared.json,
-            )?;
+            let length = lens.next().expect("one answer for each query");
+            self.trace.iter_mut().for_each(|trace| trace.push(length));
+            out.length_in(rows, length, self.call.shared.json)?;
         }
         Ok(())
     }
@@ -217,16 +187,5 @@ impl<'a, T: Item> Batch<'a, T> {
             }
         };
         Ok(index.lis_lens(self.rectangles.drain(..)))
-    }
-}
-
-/// The places of L, R, LO and HI, if the line is a header.
-fn read_header(script: &Script) -> Option<[Option<usize>; 4]> {
-    let place =
-        |names: &[&str]| (0..script.len()).find(|&at| names.iter().any(|name| script.is(at, name)));
-    match NAMES.map(place) {
-        // Two more columns under other names could be bounds, so they are not passed over.
-        [Some(0), Some(1), None, None] if script.len() == 4 => None,
-        places => (places[0].is_some() && places[1].is_some()).then_some(places),
     }
 }

@@ -1,5 +1,7 @@
 //! The sequence that `dynlis replay` edits, and what each line of the stream does to it.
 
+use std::ops::Bound;
+
 use dynlis::{Builder, DynamicLis, Error, Stats};
 
 use crate::input::{Column, Script, Values, too_many_items};
@@ -122,6 +124,9 @@ impl Session {
         let mut line = Line { verb, script, max_items: self.max_items, missing: 0 };
         let answer = loop {
             let result = match &mut self.sequence {
+                Sequence::Compact(items, scale) if verb == Verb::Rect && line.script.len() == 5 => {
+                    line.rectangle(items, *scale)
+                }
                 Sequence::Compact(items, scale) => line.apply(items, |cell| scale.item(cell)),
                 Sequence::Wide(items) => line.apply(items, |cell| Some(Item::from_cell(cell))),
                 Sequence::Text(items) => line.apply(items, |cell| Some(Item::from_cell(cell))),
@@ -168,6 +173,16 @@ struct Line<'a> {
 }
 
 impl Line<'_> {
+    /// Answers `rect` with its bounds rounded up to items, so that no question widens the sequence.
+    fn rectangle(&mut self, items: &DynamicLis<Compact>, scale: Scale) -> Result<Answer, Refusal> {
+        let positions = self.script.position(1)?..self.script.position(2)?;
+        let values = self.script.bounds::<Value>([3, 4])?;
+        let [low, high] = [values.start, values.end].map(|bound| scale.ceiling(bound.into()));
+        let low = low.map_or(Bound::Excluded(Compact::MAX), Bound::Included);
+        let high = high.map_or(Bound::Unbounded, Bound::Excluded);
+        Ok(Answer::Within(items.try_lis_len_in(positions, (low, high))?))
+    }
+
     /// Reads every word before it changes anything.
     #[inline]
     fn apply<T: PartialOrd>(

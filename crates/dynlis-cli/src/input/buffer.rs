@@ -9,12 +9,16 @@ use crate::failure::{Failure, Result};
 
 const BLOCK: usize = 1 << 18;
 
+/// The most lines in a row that hold no data. Nothing else stops an endless run of blank ones soon.
+const MAX_IDLE_LINES: u64 = 10_000_000;
+
 /// Unread text. Scanners consume only whole records, so any of them can start again after a
 /// [`Failure::Pause`].
 pub struct Buffer {
     pub name: String,
     /// The number of the line that the unread text starts on.
     pub line: u64,
+    last_data_line: u64,
     bytes: Bytes,
     data: Vec<u8>,
     start: usize,
@@ -47,6 +51,7 @@ impl Buffer {
         Self {
             name,
             line: 1,
+            last_data_line: 0,
             bytes: Box::new(io::empty()),
             start: 0,
             end: data.len(),
@@ -70,6 +75,22 @@ impl Buffer {
 
     pub fn fail(&self, cause: impl Display) -> Failure {
         Failure::at_line(&self.name, self.line, cause)
+    }
+
+    /// Notes that the current line holds data.
+    #[inline]
+    pub fn saw_data(&mut self) {
+        self.last_data_line = self.line;
+    }
+
+    /// Refuses the current line if it ends too long a run without data.
+    #[inline]
+    pub fn check_idle(&self) -> Result<()> {
+        if self.line - self.last_data_line <= MAX_IDLE_LINES {
+            return Ok(());
+        }
+        Err(self
+            .fail(format!("more lines in a row hold no data than the limit of {MAX_IDLE_LINES}")))
     }
 
     /// Reads more text, and says whether there was any.

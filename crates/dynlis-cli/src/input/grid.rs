@@ -2,8 +2,8 @@
 
 use super::buffer::Buffer;
 use super::choose::is_named;
+use super::filler::{is_blank, is_comment};
 use super::record::{Delimiter, Record, unquote};
-use super::table::{is_blank, is_comment};
 use crate::value::{Look, Parser, is_unit};
 
 const MAX_LINES: usize = 300;
@@ -30,6 +30,15 @@ impl Line {
     /// The number of cells up to the last that is filled.
     fn extent(&self) -> usize {
         self.looks.iter().rposition(|&look| look != Look::Empty).map_or(0, |last| last + 1)
+    }
+
+    /// Whether its numbers count up from 0 or from a year, as the names of columns may.
+    pub fn is_numbering(&self) -> bool {
+        let cells = self.cells.iter().zip(&self.looks).filter(|cell| *cell.1 == Look::Value);
+        let numbers: Option<Vec<u16>> =
+            cells.map(|cell| str::from_utf8(cell.0).ok()?.parse().ok()).collect();
+        matches!(numbers.as_deref(), Some(numbers @ [0 | 1800..2200, _, ..])
+            if numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)))
     }
 
     /// Whether the line could be a title or a header.

@@ -4,14 +4,15 @@
 //! file and no digit is lost. Python's bare `NaN`, comments and a last comma are accepted.
 
 use super::buffer::Buffer;
-use super::choose::Columns;
+use super::choose::{Columns, Request};
 use super::row::{Layout, Row, Rows};
 use super::sniff::Sniffer;
+use super::wrapper;
 use crate::failure::{Failure, Result, quoted};
 use crate::value::Look;
 
 /// How deep into nested objects a column's name may reach.
-const MAX_DEPTH: usize = 4;
+pub const MAX_DEPTH: usize = 4;
 const MAX_KEYS: usize = 2000;
 
 /// Finds where a JSON value ends, in text that arrives in pieces.
@@ -50,13 +51,13 @@ impl Extent {
 }
 
 /// Splits the value at the start of `text` from what follows it.
-fn split_value(text: &[u8]) -> Option<(&[u8], &[u8])> {
+pub fn split_value(text: &[u8]) -> Option<(&[u8], &[u8])> {
     let (value, rest) = text.split_at(Extent::default().end(text).filter(|&end| end > 0)?);
     Some((value, rest.trim_ascii_start()))
 }
 
 /// Appends a value's text, and says whether it is anything but a string.
-fn write_text(value: &[u8], text: &mut Vec<u8>) -> bool {
+pub fn write_text(value: &[u8], text: &mut Vec<u8>) -> bool {
     let [b'"', inner @ .., b'"'] = value else {
         text.extend_from_slice(value);
         return true;
@@ -117,6 +118,8 @@ fn skip_filler(buffer: &mut Buffer) -> Result<Option<u8>> {
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
     Lines,
+    /// This many bytes before an array that this many objects enclose.
+    BeforeWrapped(usize, usize),
     BeforeArray,
     InArray,
     AfterArray,
@@ -124,6 +127,8 @@ enum Place {
 
 struct Json {
     place: Place,
+    /// The objects around the array that are still open.
+    wrappers: usize,
     after_item: bool,
     wanted: Vec<Vec<u8>>,
     /// A wanted name that no item has had yet.
@@ -133,7 +138,14 @@ struct Json {
 
 impl Json {
     fn new(place: Place) -> Self {
-        Self { place, after_item: false, wanted: Vec::new(), unseen: None, name: Vec::new() }
+        Self {
+            place,
+            wrappers: 0,
+            after_item: false,
+            wanted: Vec::new(),
+            unseen: None,
+            name: Vec::new(),
+        }
     }
 
     /// Moves to the next item, and returns its length.
@@ -141,7 +153,19 @@ impl Json {
         loop {
             match (skip_filler(buffer)?, self.place) {
                 (None, Place::InArray) => return Err(buffer.fail("the JSON array is not closed")),
+                (_, Place::AfterArray) if self.wrappers > 0 => {
+                    let mut rest = Extent { depth: self.wrappers, ..Extent::default() };
+                    let end = buffer.find(0, |text| rest.end(text))?;
+                    buffer
+                        .consume(end.ok_or_else(|| buffer.fail("the JSON object is not closed"))?);
+                    self.wrappers = 0;
+                    continue;
+                }
                 (None, _) => return Ok(None),
+                (_, Place::BeforeWrapped(start, depth)) => {
+                    buffer.consume(start);
+                    (self.place, self.wrappers) = (Place::InArray, depth);
+                }
                 (Some(b'['), Place::BeforeArray) => self.place = Place::InArray,
                 (Some(b']'), Place::InArray) => self.place = Place::AfterArray,
                 (Some(b','), _) if self.after_item => self.after_item = false,
@@ -230,8 +254,22 @@ impl Sniffer<'_> {
         let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
         let opens_array = skip_filler(buffer) == Ok(Some(b'['));
         let after_first = split_value(buffer.unread()).map(|(_, rest)| rest.first().copied());
-        let is_array = opens_array && after_first != Some(Some(b'['));
-        let place = if is_array { Place::BeforeArray } else { Place::Lines };
+        let mut is_array = opens_array && after_first != Some(Some(b'['));
+        let mut place = if is_array { Place::BeforeArray } else { Place::Lines };
+        let (mut request, mut warnings, mut wrapper_name) = (self.request, Vec::new(), None);
+        let is_alone = after_first.is_none_or(|next| next.is_none() && is_whole);
+        if is_alone
+            && buffer.unread().starts_with(b"{")
+            && let Some(array) = wrapper::find(buffer.unread(), request.column)?
+        {
+            (is_array, place) = (true, Place::BeforeWrapped(array.start, array.depth));
+            if array.is_column {
+                request = Request { column: None, ..request };
+            } else {
+                warnings.push(format!("reading the array {}", quoted(&array.name)));
+            }
+            wrapper_name = Some(array.name);
+        }
 
         let parser = self.parser;
         let mut columns =
@@ -267,20 +305,16 @@ impl Sniffer<'_> {
         }
         let is_whole = is_whole && buffer.unread().trim_ascii().is_empty();
 
-        let (mut json, mut warnings) = (Json::new(place), Vec::new());
-        let given = || self.request.given().map(|given| given.as_bytes().to_vec());
+        let mut json = Json::new(place);
+        let given = || request.given().map(|given| given.as_bytes().to_vec());
         let is_lone = columns.names.first().is_none_or(Vec::is_empty);
-        json.wanted = match columns.choose(self.request, &mut warnings) {
-            _ if is_lone && self.request.given().all(|given| given == "1") => {
-                vec![Vec::new(); 1 + self.request.others.len()]
+        json.wanted = match columns.choose(request, &mut warnings) {
+            _ if is_lone && request.given().all(|given| given == "1") => {
+                vec![Vec::new(); 1 + request.others.len()]
             }
             Ok(wanted) => wanted.into_iter().map(|at| columns.names[at].clone()).collect(),
-            Err(_) if columns.names.is_empty() && self.request.column.is_some() => {
-                given().collect()
-            }
-            Err(cause)
-                if !is_whole && self.request.column.is_some() && self.request.others.is_empty() =>
-            {
+            Err(_) if columns.names.is_empty() && request.column.is_some() => given().collect(),
+            Err(cause) if !is_whole && request.column.is_some() && request.others.is_empty() => {
                 json.unseen = Some(cause);
                 given().collect()
             }
@@ -288,8 +322,10 @@ impl Sniffer<'_> {
         };
         let is_settled = json.unseen.is_none()
             && !columns.names.is_empty()
+            && wrapper_name.is_none()
             && !(is_array && after_first.is_some());
         let name = Some(parser.tidy(&json.wanted[0]).into_owned()).filter(|name| !name.is_empty());
+        let name = name.or(wrapper_name);
         let mut layout = Layout { name, evidence, is_settled, warnings, ..Layout::new(json) };
         layout.frame.is_array = is_array;
         layout.may_be_local = true;

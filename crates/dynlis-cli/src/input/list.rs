@@ -59,6 +59,7 @@ impl Rows for List {
             ));
         }
         let text = buffer.unread()[..len].trim_ascii();
+        let text = text.strip_suffix(b",").filter(|_| self.spaces_separate).unwrap_or(text);
         row.start(buffer.line, keep_raw.then_some(text));
         row.push(|cell| {
             unquote(text, cell);

@@ -6,9 +6,11 @@
 mod buffer;
 mod choose;
 mod column;
+mod filler;
 mod grid;
 mod json;
 mod list;
+mod queries;
 mod reader;
 mod record;
 mod relay;
@@ -18,8 +20,10 @@ mod sniff;
 mod source;
 mod table;
 mod workbook;
+mod wrapper;
 
 pub use column::{Column, Values, too_many_items};
+pub use queries::{Queries, Query};
 pub use reader::{Needs, Reader};
 pub use record::Delimiter;
 pub use row::Frame;

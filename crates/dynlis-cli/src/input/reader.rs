@@ -147,7 +147,10 @@ impl Reader {
             }
         }
         if self.parsers[0].saw_short_year {
-            warn(name, "read years of two digits as 1969 to 2068");
+            warn(
+                name,
+                "read years of two digits as 1969 to 2068; they come last unless --date-order is ymd",
+            );
         }
         if self.parsers[0].saw_legacy_text {
             let page = self.parsers[0].legacy.name();
@@ -238,7 +241,12 @@ fn find_layout(buffer: &mut Buffer, sniffer: &mut Sniffer, is_live: bool) -> Res
     loop {
         let text = buffer.unread();
         let text = &text[..text.len().min(MAX_SAMPLE_BYTES)];
-        let mut ends = memchr::memchr2_iter(b'\n', b'\r', text);
+        // Comments at the top, of which a VCF file has thousands, show nothing of the layout.
+        let lines = text.split_inclusive(|&byte| is_line_end(byte));
+        let comments: usize =
+            lines.take_while(|line| line[0] == b'#' || is_line_end(line[0])).map(<[u8]>::len).sum();
+        let mut ends =
+            memchr::memchr2_iter(b'\n', b'\r', &text[comments..]).map(|end| comments + end);
         let enough_lines =
             ends.nth(2 * SAMPLE_LINES).filter(|_| is_live || text.len() >= SAMPLE_BYTES);
         let is_final =

@@ -8,6 +8,9 @@ use std::ops::Range;
 use super::buffer::{Buffer, is_line_end};
 use crate::failure::Result;
 
+/// The most fields of a record, which bounds the memory that their ranges take.
+const MAX_FIELDS: usize = 1 << 22;
+
 /// What stands between two fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Delimiter {
@@ -26,6 +29,11 @@ impl Delimiter {
             Self::Spaces => byte == b' ' || byte == b'\t',
             Self::Byte(delimiter) => byte == delimiter,
         }
+    }
+
+    #[cold]
+    fn count(self, text: &[u8]) -> usize {
+        text.iter().filter(|&&byte| self.matches(byte)).count()
     }
 }
 
@@ -54,6 +62,13 @@ impl Record {
             let text = buffer.unread();
             let stop = found.unwrap_or(text.len());
             let earlier_fields = fields.len();
+            if stop > MAX_FIELDS
+                && delimiter.count(&text[from..stop]) + earlier_fields >= MAX_FIELDS
+            {
+                return Err(
+                    buffer.fail(format!("the row has more fields than the limit of {MAX_FIELDS}"))
+                );
+            }
             let mut cut = |at: usize| {
                 if delimiter != Delimiter::Spaces || at > field_start {
                     fields.push(field_start..at);

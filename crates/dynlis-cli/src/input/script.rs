@@ -4,12 +4,12 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::buffer::Buffer;
+use super::filler::is_blank;
 use super::record::{Delimiter, unquote};
 use super::source::Source;
-use super::table::is_blank;
 use crate::args::InputArgs;
-use crate::failure::{Failure, Result, quoted};
-use crate::value::{Cell, Doubt, Fault, Item, Kind, Look, Parser};
+use crate::failure::{Failure, Result, quoted, warn};
+use crate::value::{Cell, Doubt, Fault, Item, Kind, Look, Mark, Parser};
 
 /// Reads one line of words at a time.
 pub struct Script {
@@ -17,6 +17,9 @@ pub struct Script {
     /// The length of the current line, which stays in the buffer until the next is read.
     current: Option<usize>,
     words: Vec<Range<usize>>,
+    /// What separates the words of every line, if a header has shown it.
+    delimiter: Option<u8>,
+    pub is_pipe: bool,
     pub parser: Parser,
     /// The conventions of the data, which settle what the script's own values do not.
     fallback: Parser,
@@ -35,10 +38,13 @@ impl Script {
             buffer: Buffer::new(source.name, source.bytes, args.max_line),
             current: None,
             words: Vec::new(),
+            delimiter: None,
+            is_pipe: source.is_pipe,
             parser: Parser {
                 kind: data.kind,
                 unit: data.unit,
                 legacy: data.legacy,
+                is_script: true,
                 ..args.parser()
             },
             fallback: data,
@@ -65,11 +71,32 @@ impl Script {
                 self.buffer.consume_line(len);
             }
             self.current = self.buffer.line_len()?;
-            let Some(len) = self.current else { return Ok(false) };
-            split(&self.buffer.unread()[..len], &mut self.words, &self.fallback);
+            if self.current.is_none() {
+                return Ok(false);
+            }
+            self.split();
             if !self.words.is_empty() {
+                self.buffer.saw_data();
                 return Ok(true);
             }
+            self.buffer.check_idle()?;
+        }
+    }
+
+    /// Cuts this line and the later ones at `delimiter`, or else as each line suggests.
+    pub fn set_delimiter(&mut self, delimiter: Option<u8>) {
+        self.delimiter = delimiter;
+        self.split();
+    }
+
+    #[inline]
+    fn split(&mut self) {
+        let line = &self.buffer.unread()[..self.current.unwrap_or(0)];
+        self.words.clear();
+        match self.delimiter {
+            _ if is_comment(line.trim_ascii_start(), &self.fallback) => {}
+            Some(delimiter) => split_cells(line, delimiter, &mut self.words),
+            None => split_words(line, &mut self.words, &self.fallback),
         }
     }
 
@@ -86,7 +113,7 @@ impl Script {
     #[inline]
     pub fn is(&self, at: usize, word: &str) -> bool {
         let ([b'"', bare @ .., b'"'] | bare) = self.word(at);
-        bare.eq_ignore_ascii_case(word.as_bytes())
+        bare.trim_ascii().eq_ignore_ascii_case(word.as_bytes())
     }
 
     pub fn quote(&self, at: usize) -> String {
@@ -109,6 +136,8 @@ impl Script {
         let (mut parser, mut text) = (Parser::default(), Vec::new());
         unquote(self.word(at), &mut text);
         let whole = match parser.parse(&text) {
+            // Among words, 3,0 is more likely two positions than one.
+            _ if self.delimiter.is_none() && text == self.word(at) && text.contains(&b',') => None,
             Ok(Cell::Number(number))
                 if parser.kind == Some(Kind::Number) && parser.unit.is_none() =>
             {
@@ -126,14 +155,20 @@ impl Script {
     pub fn cell(&mut self, at: usize) -> Result<Cell, String> {
         let mut unquoted = Vec::new();
         let mut text = &self.buffer.unread()[self.words[at].clone()];
-        if text.first() == Some(&b'"') {
+        if text.is_empty() {
+            return Err("a cell is empty; write NA for a missing value".to_owned());
+        } else if text[0] == b'"' {
             if text.len() == 1 || !text.ends_with(b"\"") {
                 return Err("a quote is not closed".to_owned());
             }
             unquote(text, &mut unquoted);
             text = &unquoted;
         }
+        let mark = self.parser.mark;
         let mut cell = self.parser.parse(text);
+        if self.parser.mark != mark && self.parser.mark == Some(Mark::Comma) {
+            self.warn_of_comma(text);
+        }
         if let Err(Fault::Doubt(doubt)) = cell {
             // Programs write 1.234 into a script whatever the data's own mark.
             let usual = Parser::default();
@@ -142,6 +177,16 @@ impl Script {
             cell = self.parser.parse(text);
         }
         cell.map_err(|fault| self.parser.explain(fault, text))
+    }
+
+    /// Whoever types `push 1,5` may mean two values.
+    #[cold]
+    fn warn_of_comma(&self, text: &[u8]) {
+        if self.fallback.mark != Some(Mark::Comma) {
+            let (text, line) = (quoted(&self.parser.decode(text)), self.line());
+            let advice = "spaces separate values, and --decimal comma ends this warning";
+            warn(self.name(), format_args!("read {text} on line {line} as one number; {advice}"));
+        }
     }
 
     /// Reads `LO HI`.
@@ -168,13 +213,25 @@ impl Script {
     }
 }
 
+/// Whether a line is a comment or a code fence. `#N/A` is a spreadsheet's cell, to be refused.
+#[inline]
+fn is_comment(line: &[u8], parser: &Parser) -> bool {
+    match line {
+        [b'#', ..] => {
+            let first = line.split(|byte| b" \t,;".contains(byte)).next().unwrap_or(line);
+            parser.look(first) != Look::Missing
+        }
+        [b'/', b'/', ..] | [b'`', b'`', b'`', ..] | [b's', b'e', b'p', b'=', _] => true,
+        _ => false,
+    }
+}
+
 /// Finds the words of a line, up to a comment.
 ///
 /// Spaces separate words, unless a comma or a semicolon ends the first, as when a spreadsheet saved
 /// the file.
 #[inline]
-fn split(line: &[u8], words: &mut Vec<Range<usize>>, parser: &Parser) {
-    words.clear();
+fn split_words(line: &[u8], words: &mut Vec<Range<usize>>, parser: &Parser) {
     let mut at = 0;
     // The length of the space at an offset: ASCII, a no-break space, or a stray byte-order mark.
     let space = |at: usize| match line[at..] {
@@ -188,16 +245,9 @@ fn split(line: &[u8], words: &mut Vec<Range<usize>>, parser: &Parser) {
             at += len;
             continue;
         }
-        if words.is_empty()
-            && matches!(
-                line[at..],
-                [b'#', ..]
-                    | [b'/', b'/', ..]
-                    | [b'`', b'`', b'`', ..]
-                    | [b's', b'e', b'p', b'=', _]
-            )
-        {
-            return;
+        if words.len() == 1 && matches!(line[at], b',' | b';') {
+            words.clear();
+            return split_cells(line, line[at], words);
         }
         let (start, mut in_quotes) = (at, false);
         while at < line.len() {

@@ -38,6 +38,11 @@ impl Sniffer<'_> {
         if self.args.format == Some(Format::List) && !self.is_sheet {
             return self.declared_list(stated);
         }
+        if stated.is_none()
+            && let Some(list) = self.numbers_with_commas(sample)?
+        {
+            return Ok(Layout { skip: first_line - 1, ..Layout::new(list) });
+        }
         let split = |delimiter| Grid::new(sample, first_line, delimiter, &self.parser);
         let grid = match stated {
             Some(delimiter) => split(delimiter),
@@ -88,6 +93,29 @@ impl Sniffer<'_> {
         Ok(Layout { is_settled: true, ..Layout::new(list) })
     }
 
+    /// Recognises one line like `1,000, 2,000` or `1,5 2,5`, whose inner commas may not separate.
+    fn numbers_with_commas(&self, sample: &[u8]) -> Result<Option<List>, String> {
+        let line = sample.trim_ascii();
+        let words = || {
+            let words = line.split(|&byte| byte == b' ').filter(|word| !word.is_empty());
+            words.map(|word| word.strip_suffix(b",").unwrap_or(word))
+        };
+        let fits = self.may_be_list()
+            && self.parser.expects != Type::Text
+            && line.contains(&b' ')
+            && !line.iter().copied().any(is_line_end)
+            && words().any(|word| word.contains(&b','))
+            && self.parser.look(line) == Look::Text
+            && words().all(|word| matches!(self.parser.look(word), Look::Value | Look::Missing));
+        if fits && self.parser.mark.is_none() {
+            return Err(format!(
+                "{} is ambiguous: do its commas separate values? pass --decimal comma (1,5), --decimal point (1,500) or --format list",
+                quoted(&self.parser.decode(line))
+            ));
+        }
+        Ok(fits.then(|| List::new(Vec::new(), true, true)))
+    }
+
     fn found_list(&self, line: &Line, delimiter: Delimiter) -> List {
         let Delimiter::Byte(byte) = delimiter else { return List::new(Vec::new(), true, true) };
         // In "3, 1 4" both separate; in "1,5 2,5" the commas may be decimal.
@@ -114,6 +142,10 @@ impl Sniffer<'_> {
             let start = self.request.name().and_then(|name| grid.start_named(name));
             start.is_some_and(|start| start.header.is_some_and(|header| header.cells.len() > 1))
         };
+        // Spaces inside cells, as in `a,USD 3`, do not outweigh a header that another mark cuts.
+        if grids.iter().any(names) {
+            grids.retain(|grid| grid.delimiter != Delimiter::Spaces || names(grid));
+        }
         // The first of equals wins, hence the reversal.
         let Some(grid) = grids.into_iter().rev().max_by_key(|grid| (grid.score(), names(grid)))
         else {
@@ -222,6 +254,19 @@ impl Sniffer<'_> {
                 "took {text} on line {} as the header, and skipped the text above it",
                 header.number
             ));
+        } else if let (Some(header), 1) = (start.header, grid.width)
+            && header.raw.iter().any(u8::is_ascii_digit)
+        {
+            // It may be a damaged value, such as <5.
+            let text = quoted(&self.parser.decode(&header.raw));
+            warnings.push(format!("took {text} on line {} as the header", header.number));
+        } else if start.header.is_none()
+            && grid.lines.len() > start.data + 1
+            && grid.lines[start.data].is_numbering()
+        {
+            let line = grid.lines[start.data].number;
+            warnings
+                .push(format!("took line {line} as data; if it names the columns, pass --header"));
         }
         start
     }
@@ -259,7 +304,12 @@ impl Sniffer<'_> {
         let mut layout = Layout::new(Table {
             delimiter: grid.delimiter,
             wanted,
-            width: header.map(|header| header.cells.len()),
+            width: header
+                .map(|header| header.cells.len())
+                .or((grid.delimiter == COMMA && rows.len() > 2).then_some(grid.width)),
+            header: header.map(|header| header.raw.clone()),
+            after_blank: 0,
+            in_footer: false,
             is_sheet: self.is_sheet,
             parser: self.parser,
             fields: Vec::new(),

@@ -3,78 +3,88 @@
 use std::ops::Range;
 
 use super::buffer::Buffer;
+use super::filler::{is_blank, is_comment, is_footer, is_total};
 use super::record::{Delimiter, Record, unquote};
 use super::row::{Row, Rows};
 use crate::failure::{Result, quoted, warn};
-use crate::value::{Look, Parser, Type};
+use crate::value::{Parser, Type};
 
 pub struct Table {
     pub delimiter: Delimiter,
     pub wanted: Vec<usize>,
-    /// The number of fields in the header, if there is one.
+    /// The usual number of fields, if a row with another number needs a closer look.
     pub width: Option<usize>,
+    /// The header as the file has it, if there is one.
+    pub header: Option<Vec<u8>>,
     /// Whether this is a workbook's sheet, where a number without quotes was stored as one.
     pub is_sheet: bool,
     pub parser: Parser,
     pub fields: Vec<Range<usize>>,
-}
-
-/// Whether a record holds nothing but spaces and delimiters.
-#[inline]
-pub fn is_blank(record: &[u8], delimiter: Delimiter) -> bool {
-    // In a single column, "" is how programs write a missing value.
-    let is_empty = |&byte: &u8| {
-        byte.is_ascii_whitespace()
-            || byte == 0x1a
-            || delimiter.matches(byte)
-            || byte == b'"' && delimiter != Delimiter::None
-    };
-    record.iter().all(is_empty)
-}
-
-/// Whether a record of `fields` fields is a comment or a code fence. `#12,red` and `#N/A` are data.
-#[inline]
-pub fn is_comment(record: &[u8], fields: usize, parser: &Parser) -> bool {
-    match record {
-        [b'`', b'`', b'`', ..] | [b'#'] | [b'#', b' ', ..] | [b'/', b'/', b' ', ..] => true,
-        [b'#', rest @ ..] => {
-            fields == 1
-                && parser.expects != Type::Text
-                && rest.iter().any(u8::is_ascii_alphabetic)
-                && parser.look(record) == Look::Text
-        }
-        _ => false,
-    }
-}
-
-#[inline]
-fn is_total(label: &[u8]) -> bool {
-    const LABELS: [&str; 9] =
-        ["total", "totals", "grand total", "sum", "summe", "gesamt", "totaal", "average", "mean"];
-    let label =
-        label.strip_prefix(b"\"").and_then(|label| label.strip_suffix(b"\"")).unwrap_or(label);
-    let label = label.strip_suffix(b":").unwrap_or(label).trim_ascii();
-    LABELS.iter().any(|total| label.eq_ignore_ascii_case(total.as_bytes()))
+    /// The number of the line after the latest blank one.
+    pub after_blank: u64,
+    pub in_footer: bool,
 }
 
 impl Table {
-    /// Whether only blank rows follow the first `len` bytes.
-    fn is_last(&self, buffer: &mut Buffer, len: usize) -> Result<bool> {
-        let filled = |text: &[u8]| text.iter().position(|&byte| !is_blank(&[byte], self.delimiter));
-        Ok(buffer.find(len, filled)?.is_none())
+    /// Whether a record of `len` bytes that starts with no digit is a row of data.
+    #[inline]
+    fn is_data(&mut self, buffer: &mut Buffer, len: usize) -> Result<bool> {
+        let text = &buffer.unread()[..len];
+        if is_blank(text, self.delimiter) {
+            self.after_blank = buffer.line + 1;
+            return Ok(false);
+        } else if self.in_footer || is_comment(text, self.fields.len(), &self.parser) {
+            return Ok(false);
+        }
+        let is_wide = self.fields.len() > 1 || self.width.is_some_and(|width| width > 1);
+        // Files that were joined end to end repeat their header, and its byte-order mark.
+        let ([0xef, 0xbb, 0xbf, unmarked @ ..] | unmarked) = text;
+        if self.header.as_deref() == Some(unmarked)
+            && (is_wide || self.parser.expects != Type::Text)
+        {
+            warn(
+                &buffer.name,
+                format_args!("skipped line {}, which repeats the header", buffer.line),
+            );
+            return Ok(false);
+        }
+        let Some(label) = self.fields.iter().find(|field| !field.is_empty()).cloned() else {
+            return Ok(true);
+        };
+        let is_apart = self.after_blank == buffer.line;
+        if is_wide
+            && (is_apart || is_total(&text[label.clone()]))
+            && is_footer(buffer, self.delimiter, &self.parser, is_apart)?
+        {
+            let label = quoted(&self.parser.decode(&buffer.unread()[label]));
+            let line = buffer.line;
+            warn(
+                &buffer.name,
+                format_args!("skipped a footer that starts with {label} on line {line}"),
+            );
+            self.in_footer = true;
+        }
+        Ok(!self.in_footer)
     }
 
-    /// Refuses a row whose cells may have slipped out from under their names.
+    /// Refuses a row whose cells may have slipped out from under their names. With no header the
+    /// rows may be ragged on purpose, so the first such row gets a warning.
     #[cold]
-    fn check_width(&self, buffer: &Buffer, width: usize) -> Result<()> {
+    fn check_width(&mut self, buffer: &Buffer, width: usize) -> Result<()> {
         let text = buffer.unread();
         let extra = self
             .fields
             .iter()
             .skip(width)
             .any(|field| !is_blank(&text[field.clone()], self.delimiter));
-        if extra || self.delimiter == Delimiter::Spaces {
-            let count = self.fields.len();
+        let (count, line) = (self.fields.len(), buffer.line);
+        if extra && self.header.is_none() {
+            warn(
+                &buffer.name,
+                format_args!("line {line} has {count} fields, but most have {width}"),
+            );
+            self.width = None;
+        } else if extra || self.delimiter == Delimiter::Spaces {
             return Err(buffer.fail(format!(
                 "the row has {count} fields, but the header has {width}; a cell that holds the delimiter needs quotes"
             )));
@@ -86,30 +96,12 @@ impl Table {
 impl Rows for Table {
     fn next(&mut self, buffer: &mut Buffer, row: &mut Row, keep_raw: bool) -> Result<bool> {
         while let Some(record) = Record::scan(buffer, self.delimiter, &mut self.fields)? {
-            let text = &buffer.unread()[..record.len];
-            let mut is_data = true;
-            if !text.first().is_some_and(u8::is_ascii_digit) {
-                is_data = !is_blank(text, self.delimiter)
-                    && !is_comment(text, self.fields.len(), &self.parser);
-                let label = self.fields.iter().find(|field| !field.is_empty());
-                if self.fields.len() > 1
-                    && let Some(label) = label.map(|field| &text[field.clone()])
-                    && is_total(label)
-                {
-                    let label = quoted(&String::from_utf8_lossy(label));
-                    if self.is_last(buffer, record.len)? {
-                        let line = buffer.line;
-                        warn(
-                            &buffer.name,
-                            format_args!(
-                                "skipped the last row, {label} on line {line}, as a summary"
-                            ),
-                        );
-                        is_data = false;
-                    }
-                }
-            }
-            if is_data {
+            let is_data =
+                buffer.unread()[0].is_ascii_digit() || self.is_data(buffer, record.len)?;
+            if !is_data {
+                buffer.check_idle()?;
+            } else {
+                buffer.saw_data();
                 if let Some(width) = self.width.filter(|&width| width != self.fields.len()) {
                     self.check_width(buffer, width)?;
                 }

@@ -53,6 +53,19 @@ impl Scale {
         Self::pack(number.in_units(self.exponent)?.try_into().ok()?)
     }
 
+    /// The least item that is not below `number`, if there is one.
+    pub fn ceiling(self, number: Decimal) -> Option<Compact> {
+        let units = number.in_units(self.exponent).unwrap_or_else(|| {
+            let shift = POWERS.get(self.exponent.abs_diff(number.exponent) as usize);
+            match shift {
+                _ if number.exponent > self.exponent => number.mantissa.signum() * i128::MAX,
+                Some(unit) => number.mantissa.div_euclid(*unit) + 1,
+                None => (number.mantissa > 0).into(),
+            }
+        });
+        Self::pack(units.max((i64::MIN + 1).into()).try_into().ok()?)
+    }
+
     pub fn number(self, item: Compact) -> Decimal {
         Decimal { mantissa: (item.get() as i64 ^ i64::MIN).into(), exponent: self.exponent }
     }

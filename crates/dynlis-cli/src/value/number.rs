@@ -13,7 +13,11 @@ pub enum Mark {
     Comma,
 }
 
-const CURRENCIES: [&str; 8] = ["$", "€", "£", "¥", "₹", "₩", "₽", "₺"];
+const MINUS: [char; 3] = ['-', '−', '–'];
+
+/// What may stand before a number. A code needs its space: EUR2020 is a name.
+const CURRENCIES: [&str; 14] =
+    ["$", "€", "£", "¥", "₹", "₩", "₽", "₺", "R$", "US$", "USD ", "EUR ", "GBP ", "CHF "];
 
 /// Units that may follow a number, in compatibility normal form.
 const UNITS: &str = "% ‰ ° °C °F K kg g mg μg t lb lbs oz km m cm mm μm nm mi ft in m2 m3 l L ml mL \
@@ -85,7 +89,6 @@ pub struct Undressed<'a> {
 
 /// Takes off a sign in any position, an accountant's brackets, and a currency or a unit.
 pub fn undress(text: &str) -> Undressed<'_> {
-    const MINUS: [char; 3] = ['-', '−', '–'];
     let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
     let mut number = Undressed { digits: text, negative: false, unit: None };
     let mut signed = false;
@@ -101,7 +104,8 @@ pub fn undress(text: &str) -> Undressed<'_> {
         if number.unit.is_none()
             && let Some(sign) = CURRENCIES.into_iter().find(|sign| number.digits.starts_with(sign))
         {
-            (number.digits, number.unit) = (number.digits[sign.len()..].trim_start(), Some(sign));
+            (number.digits, number.unit) =
+                (number.digits[sign.len()..].trim_start(), Some(sign.trim_end()));
         }
     }
     if number.unit.is_none() {
@@ -127,11 +131,16 @@ pub enum Refusal {
     TooLarge,
 }
 
+/// Reads `inf` and its other spellings, with any sign.
+pub fn parse_infinity(text: &str) -> Option<Decimal> {
+    let word = text.strip_prefix(MINUS).or(text.strip_prefix('+')).unwrap_or(text);
+    let infinity =
+        if text.starts_with(MINUS) { Decimal::INFINITY.negated() } else { Decimal::INFINITY };
+    ["inf", "infinity", "∞"].iter().any(|it| word.eq_ignore_ascii_case(it)).then_some(infinity)
+}
+
 /// Reads an unsigned number under one decimal mark, with thousands separators and an exponent.
 pub fn parse(text: &str, mark: Mark, spaces_group: bool) -> Result<Decimal, Refusal> {
-    if ["inf", "infinity", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word)) {
-        return Ok(Decimal::INFINITY);
-    }
     let (mark, thousands) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
     let (body, power) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = body.split_once(mark).unwrap_or((body, ""));

@@ -89,6 +89,8 @@ pub struct Parser {
     pub offset: Option<i32>,
     /// The code page of cells that are not UTF-8.
     pub legacy: &'static Encoding,
+    /// Whether the cells are the words of edits or queries.
+    pub is_script: bool,
     pub kind: Option<Kind>,
     pub unit: Option<&'static str>,
     pub saw_whole_number: bool,
@@ -104,6 +106,7 @@ impl Default for Parser {
             date_order: None,
             offset: None,
             legacy: WINDOWS_1252,
+            is_script: false,
             kind: None,
             unit: None,
             saw_whole_number: false,
@@ -233,6 +236,12 @@ impl Parser {
         if text.len() > 2 * MAX_EXPONENT as usize {
             return None;
         }
+        // Exports write ="007" to keep a spreadsheet from changing the cell.
+        let text = text.strip_prefix("=\"").and_then(|text| text.strip_suffix('"')).unwrap_or(text);
+        // An infinity is of every kind, so that it can bound times too.
+        if let Some(infinity) = number::parse_infinity(text) {
+            return Some(Ok(infinity));
+        }
         let mut folded = Cow::from(text);
         if !text.is_ascii() {
             // Full-width digits fold to ASCII; raised ones must not, or 10² would read as 102.
@@ -361,6 +370,8 @@ impl Parser {
         };
         let hint = if text.contains(char::is_alphabetic) && self.expects == Type::Auto {
             "; to compare text, pass --type text"
+        } else if self.is_script && text.contains([',', ';']) {
+            "; if it is several values, separate them by spaces"
         } else if text.contains([' ', ',']) {
             "; if it is several values, see --format list, --delimiter and --decimal"
         } else {

@@ -76,8 +76,12 @@ pub fn parse_iso(text: &[u8]) -> Option<Time> {
 
 /// Reads any form. `order` applies to a date whose own form does not settle it.
 pub fn parse(text: &str, order: DateOrder) -> Option<Time> {
-    // A zone's name may follow its offset, which says all that matters.
-    let text = text.split_once(['[', '(']).map_or(text, |(before, _)| before.trim_end());
+    // A zone's name may follow an offset, which says all that matters. It cannot stand for one.
+    if let Some((before, _)) = text.split_once(['[', '(']) {
+        let weekday = find_name(WEEKDAYS, text[before.len() + 1..].trim_end_matches(')'));
+        let time = parse(before.trim_end(), order);
+        return time.filter(|time| time.offset.is_some() || weekday.is_some());
+    }
     if let Some(time) = parse_compact(text) {
         return Some(time);
     }

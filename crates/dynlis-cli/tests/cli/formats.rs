@@ -42,6 +42,8 @@ const READ: &[(&str, &str, &str)] = &[
     ("", "0.000000000001\n-9223372036854775808\n1e30\n", "1 2"),
     ("--decimal comma", "3,5\n1,5\n2,25\n", "1 2"),
     ("--decimal comma", "3,5 1,5 2,25\n", "1 2"),
+    ("--decimal comma", "3,5, 1,5, 2,25\n", "1 2"),
+    ("--decimal point", "3,000 1,000 2,000\n", "1 2"),
     ("--decimal comma", "3 000\n1,234\n2\n", "1 2"),
     ("--decimal point", "3,000\n1,234\n2,000\n", "1 2"),
     ("--date-order mdy", "03/01/2024\n01/02/2024\n02/01/2024\n", "1 2"),
@@ -70,6 +72,15 @@ const READ: &[(&str, &str, &str)] = &[
     ("-c v", "v,\n\nid,v\n,kg\n1,3\n2,1\n3,2\nTotal,6\n,\n", "1 2"),
     ("-c v", "n,v\nTotal,3\nb,1\nc,2\n", "1 2"),
     ("-c v", "v,V\n3,1\n1,2\n2,3\n", "1 2"),
+    ("-c v", "v,n\n3,a\n1,b\n2,c\nTotal,6\nMean,2\n\n\"Source: A, B\",\nSee the site\n", "1 2"),
+    ("-c v", "v,n\n3,a\n\n1,b\n2,c\n,\nSource: NOAA,\n", "1 2"),
+    ("-c v", "n,v\na,3\n\nNew York,\nb,1\nc,2\n", "2 3"),
+    ("-c v", "n,v\na,3\n\u{feff}n,v\nb,1\nc,2\n", "1 2"),
+    ("-c v", "| n | v |\n|:--|--:|\n| a | 3 |\n| b | 1 |\n| c | 2 |\n", "1 2"),
+    ("-c v", " v | n\n---+---\n 3 | a\n 1 | b\n 2 | c\n(3 rows)\n", "1 2"),
+    ("-c v", "v\n-----\n3\n---\n1\n2\n", "2 3"),
+    ("-c v", "n,v\na,USD 3\nb,USD 1\nc,2 USD\n", "1 2"),
+    ("-c v", "n,v\na,=\"03\"\nb,=\"01\"\nc,=\"02\"\n", "1 2"),
     ("-c unit_price", "id,Unit Price\n1,$3\n2,$1\n3,$2\n", "1 2"),
     ("-c 2020", "land,2019,2020\na,1,3\nb,2,1\nc,3,2\n", "1 2"),
     ("-c 2", "1,3\n2,1\n3,2\n", "1 2"),
@@ -92,6 +103,10 @@ const READ: &[(&str, &str, &str)] = &[
     ("-c a.v", "{\"a\":{\"v\":3}}\n{\"a\":{\"v\":1},\"v\":9}\n{\"a\":{\"v\":2}}\n", "1 2"),
     ("-c 2", "[[1,3],[2,1],[3,2]]", "1 2"),
     ("-c 2", "[1,3]\n[2,1]\n[3,2]\n", "1 2"),
+    ("", "{\"n\": 3, \"values\": [3, 1, 2], \"next\": {}}\n", "1 2"),
+    ("-c v", "{\"tags\": [\"a\"], \"data\": [{\"v\":3}, {\"v\":1}, {\"v\":2}]}", "1 2"),
+    ("-c h.v", "{\"h\": {\"t\": [1, 2, 3],\n\"v\": [3, 1, 2]}}", "1 2"),
+    ("-c v", "{\"v\": 3, \"tags\": [1, 2]}\n", "0"),
     ("-c v", "[Data]\nid,v\n1,3\n2,1\n3,2\n", "1 2"),
 ];
 
@@ -109,6 +124,10 @@ const REFUSED: &[(&str, &str, &str)] = &[
     ("", "1,234\n987\n", "--decimal"),
     ("", "1,5\n2,5\n", "--decimal comma"),
     ("", "1,5 2,5 3,5\n", "--decimal"),
+    ("", "1,000, 2,000, 3,000\n", "--decimal"),
+    ("-c t", "t,n\n2024-01-31T10:00[Europe/Paris],a\n", "f:2: "),
+    ("", "{\"a\": [1], \"b\": [2]}", "which array?"),
+    ("", "{\"a\": [1, 2]", "not closed"),
     ("", "1.5\n2\n2,5\n", "f:3: \"2,5\" does not fit"),
     ("", "1 2\n3 4\n", "--column"),
     ("", "3\n100 200 300\n", "--format list"),
@@ -205,6 +224,22 @@ fn missing_cells_share_one_warning() {
 }
 
 #[test]
+fn a_guess_gets_a_warning() {
+    let cases = [
+        ("", "<5\n6\n7\n", "took \"<5\" on line 1 as the header"),
+        ("-c 2", "land,2019,2020\na,1,3\nb,2,1\n", "pass --header"),
+        ("-c 2", "a,1\nb,1,5\nc,2\n", "line 2 has 3 fields"),
+        ("-c n --type text", "n,v\na,1\nn,v\n", "line 3, which repeats the header"),
+        ("-c v", "n,v\na,1\nTotal,1\n", "footer that starts with \"Total\" on line 3"),
+        ("", "{\"data\": [1]}", "reading the array \"data\""),
+    ];
+    for (flags, text, warning) in cases {
+        let outcome = run(&format!("lis {flags}"), text);
+        assert!(outcome.is_refusal(0, warning), "{text}: {outcome:?}");
+    }
+}
+
+#[test]
 fn files_far_longer_than_the_sample_are_read_whole() {
     const COUNT: usize = 350_000;
     let join = |spell: fn(usize) -> String, separator| {
@@ -213,7 +248,12 @@ fn files_far_longer_than_the_sample_are_read_whole() {
     let line = join(|at| at.to_string(), ",");
     let files = [
         ("", format!("[{line}]")),
+        ("", format!("{{\"data\":[{line}]}}")),
         ("", line),
+        (
+            "-c pos",
+            "##contig=1\n".repeat(20_000) + "#ID\tPOS\n" + &join(|at| format!("a\t{at}"), "\n"),
+        ),
         ("", join(|at| at.to_string(), " ")),
         ("-c 2", join(|at| format!("\"a\r\n\"\"\",{at}.5"), "\r\n")),
     ];

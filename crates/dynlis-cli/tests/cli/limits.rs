@@ -31,6 +31,15 @@ fn an_endless_line_is_refused() {
 }
 
 #[test]
+fn too_many_fields_or_blank_lines_are_refused() {
+    let wide = "a,b\n".to_owned() + &"1,2\n".repeat(40_000) + &"1,".repeat(1 << 22);
+    run("lis -c a", wide).assert_refusal(1, "more fields than the limit");
+    for args in ["lis", "replay"] {
+        run(args, "\n".repeat(10_000_001)).assert_refusal(1, "hold no data");
+    }
+}
+
+#[test]
 fn unpacked_size() {
     let packed = gzip("1\n".repeat(500));
     assert_eq!(run("lis --max-unpacked 1000", &packed).answers(), "1");

@@ -44,10 +44,18 @@ fn queries_may_be_a_table() {
         "0,4\n1,3\n",
         "L R\n0 4\n1 3\n",
         ",End,Start\n0,4,0\n1,3,1\n",
+        "start ,end \n0,4\n1,3\n",
+        "The name\tl\tr\n\t0\t4\nQ 0\t1\t3\n",
         "l;r;lo;hi\n0;4;;\n0;4;1,5;4\n",
     ] {
         assert_eq!(folder.run("range values --queries -", queries).answers(), "4 2", "{queries}");
     }
+    let folder = folder.with("titled", "My queries,\n,\nl,r\n0,4\n").with("bad", "O 4\n0 4\nl r\n");
+    assert_eq!(folder.run("range values --queries titled --plot out.svg", "").answers(), "4");
+    assert!(folder.read("out.svg").contains("in each range"));
+    folder.run("range values --queries bad", "").assert_refusal(1, "bad:1: \"O\"");
+    let unknown = folder.run("range values --queries -", "l,r,least,most\n0,4,1,2\n");
+    assert!(unknown.stderr.contains("ignored the columns \"least\", \"most\""));
     let json = folder.run("range values --queries - --json", "1 3").answers();
     assert_eq!(json, r#"{"start":1,"end":3,"length":2}"#);
 }
@@ -58,6 +66,7 @@ fn a_bad_query_names_its_line() {
         ("2 1", "range 2..1 is reversed"),
         ("0 4", "range 0..4 is out of range for length 3"),
         ("0 1 2", "a query is"),
+        ("#DIV/0!,2", "\"#DIV/0!\" is not a position"),
         ("a b", "\"a\""),
     ];
     for (query, cause) in cases {

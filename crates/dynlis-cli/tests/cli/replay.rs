@@ -110,6 +110,13 @@ fn a_bad_line_stops_the_run_after_the_earlier_answers() {
         ("push \"4", "a quote is not closed"),
         ("push", "push takes one or more values"),
         ("set 0 1 2", "set takes"),
+        ("delete 0,0", "\"0,0\" is not a position"),
+        (
+            "push 1,2,3",
+            "\"1,2,3\" is not a number; if it is several values, separate them by spaces",
+        ),
+        ("push,,6", "a cell is empty"),
+        ("#REF!,1,2", "unknown word \"#REF!\""),
         ("length 3", "length takes"),
     ];
     for (line, cause) in cases {
@@ -127,6 +134,7 @@ fn streams_are_read_as_people_write_them() {
         "push 1 3\ninsert 1 2.5\n",
         "```\r  PUSH\t1, 3  # two\r\rInsert 1.0 2,5\r```",
         "push,1,3,\n,,,\n\"insert\",1,\"2,5\",\n",
+        "push , 1 , 3\ninsert ;1 ;2.5\n",
         "sep=;\npush;1;3\ninsert;1;2,5\n",
         "push 2024-01-01 10:00 2024-01-02\ninsert 1 \"Jan 1, 2024 11:00 AM\"\n",
     ];
@@ -150,6 +158,9 @@ fn edits_compare_with_the_initial_values() {
         folder.run("replay --init days", "push 01/03/2024\npush 2024-03-02\n").answers(),
         "3 4"
     );
+    assert_eq!(folder.run("replay --init days", "rect 0 2 -inf inf\n").answers(), "2");
+    assert_eq!(folder.run("replay --init commas", "push 3,5\n").stderr, "");
+    assert!(run("replay", "push 3,5\n").stderr.contains("read \"3,5\" on line 1 as one number"));
     folder.run("replay --init days", "push 5\n").assert_refusal(1, "<stdin>:1: \"5\" is a number");
 }
 
@@ -162,7 +173,11 @@ fn a_value_that_does_not_fit_eight_bytes_widens_the_sequence_once() {
         ("push NA 8", "4 4", true),
         ("insert 0 -92233720368547758.08", "4 4", true),
         ("set 1 -1.2500000000000000000000001", "2 2", true),
-        ("rect 0 3 -1.249 inf", "2 3", true),
+        ("rect 0 3 -1.249 inf", "2 3", false),
+        ("rect 0 3 -1.251 0.501", "2 3", false),
+        ("rect 0 3 -inf 1e-99", "1 3", false),
+        ("rect 0 3 -1e99 -1e-99", "1 3", false),
+        ("rect 0 3 1e17 inf", "0 3", false),
     ];
     for (line, answers, widens) in cases {
         let outcome = folder.run("replay --init cents --stats", format!("{line}\nlength"));
