@@ -1,15 +1,19 @@
 //! Extended grid packing: the static rectangle index and the `grid` engine.
 
 use std::hint::black_box;
+use std::io::Write;
 use std::ops::Range;
+use std::process::Command;
 use std::time::Instant;
 
 use clap::{Parser, ValueEnum};
 use dynlis::{Builder, DynamicLis, Engine, Order, RectangleLis, Stats};
 use dynlis_bench::family::{Family, STANDARD};
+use dynlis_bench::replay::{Replay, dynlis_binary};
 use dynlis_bench::stream::{Edit, Pattern, Stream};
 use dynlis_bench::{baseline, fitted_exponent};
 use fastrand::Rng;
+use tempfile::NamedTempFile;
 
 const EPSILONS: [f64; 4] = [0.5, 0.2, 0.1, 0.05];
 /// Families that differ in how the grid fares.
@@ -19,6 +23,8 @@ const SAMPLE: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
+    /// `dynlis range` and `dynlis replay --engine grid`, from the binary beside this one
+    Commands,
     /// As many random rectangles as items, build included, beside a scan of each
     Rectangles,
     /// Few and many rectangles, beside the exact index
@@ -27,6 +33,8 @@ enum Part {
     Ratios,
     /// The engine beside the exact ones
     Edits,
+    /// The engine's rectangles beside scans
+    EditRectangles,
     /// The engine's counted work as n grows
     Growth,
     /// The ratios of the engine's answers to the exact ones
@@ -98,11 +106,42 @@ impl Queries {
         self.rectangles.iter().take(SAMPLE).map(scan).collect()
     }
 
+    /// The exact answers to the first rectangles, and the seconds that scanning all would take.
+    fn baseline(&self) -> (Vec<usize>, f64) {
+        let (exact, seconds) = timed(|| self.scan_sample());
+        let scale = self.rectangles.len() as f64 / exact.len() as f64;
+        (exact, seconds * scale)
+    }
+
+    /// The answers of `dynlis range`, and the seconds from its start to its end.
+    fn through_command(&self, epsilon: f64) -> (Vec<usize>, f64) {
+        let line = |(at, values): &Rectangle| {
+            format!("{} {} {} {}\n", at.start, at.end, values.start, values.end)
+        };
+        let values = file_of(self.values.iter().map(|value| format!("{value}\n")).collect());
+        let queries = file_of(self.rectangles.iter().map(line).collect());
+        let mut command = Command::new(dynlis_binary());
+        command.arg("range").arg(values.path()).arg("--queries").arg(queries.path());
+        command.args([format!("--order={}", self.order), format!("--epsilon={epsilon}")]);
+        let (output, seconds) = timed(|| command.output().expect("dynlis starts"));
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let text = String::from_utf8_lossy(&output.stdout);
+        let answers: Vec<usize> = text.lines().map(|it| it.parse().expect("a length")).collect();
+        assert_eq!(answers.len(), self.rectangles.len());
+        (answers, seconds)
+    }
+
     /// Builds an index and answers the first `count` rectangles.
     fn answer(&self, epsilon: Option<f64>, count: usize) -> (Vec<usize>, Stats) {
         let index = RectangleLis::try_new(&self.values, self.order, epsilon).expect("an epsilon");
         (index.lis_lens(self.rectangles.iter().take(count).cloned()), index.stats())
     }
+}
+
+fn file_of(text: String) -> NamedTempFile {
+    let mut file = NamedTempFile::new().expect("a temporary file");
+    file.write_all(text.as_bytes()).expect("room for a temporary file");
+    file
 }
 
 fn timed<R>(job: impl FnOnce() -> R) -> (R, f64) {
@@ -131,12 +170,32 @@ fn header(columns: &str) {
     println!("\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
 }
 
+fn commands(arguments: &Arguments) {
+    let epsilon = arguments.epsilon;
+    header("Family | n | Scans, s | `dynlis range`, s | Speed-up");
+    for (name, n) in arguments.cases(&["random"], &[200_000]) {
+        let queries = Queries::new(name, n, n);
+        let (exact, scans) = queries.baseline();
+        let (answers, seconds) = queries.through_command(epsilon);
+        ratios(&answers, &exact, epsilon);
+        println!("| {name} | {n} | {scans:.1} | {seconds:.2} | {:.0}x |", scans / seconds);
+    }
+    header("Family | n | 500 edits through `dynlis replay`, s");
+    for (name, n) in arguments.cases(&["random", "runs:32", "falling:6"], &[2000]) {
+        let stream = Stream::new(name, Pattern::Mixed, n, 500, 1);
+        let options = Builder::new().engine(Engine::Grid).epsilon(epsilon);
+        let (run, seconds) = timed(|| Replay::run(&stream, 500, options).expect("dynlis runs"));
+        let exact = replay(&mut start(&stream, Engine::Recompute, None), &stream);
+        ratios(&run.answers, &exact, epsilon);
+        println!("| {name} | {n} | {seconds:.3} |");
+    }
+}
+
 fn rectangles(arguments: &Arguments) {
     header("Family | n | Scans, s | Index, s | Speed-up | Table | Segments | Multisegments | Scan");
     for (name, n) in arguments.cases(&CONTRASTS, &[200_000]) {
         let queries = Queries::new(name, n, n);
-        let (exact, sample_seconds) = timed(|| queries.scan_sample());
-        let scans = sample_seconds * n as f64 / exact.len() as f64;
+        let (exact, scans) = queries.baseline();
         let ((answers, stats), seconds) = timed(|| queries.answer(Some(arguments.epsilon), n));
         ratios(&answers, &exact, arguments.epsilon);
         let kinds = ["table answers", "segment answers", "multisegment answers", "scans"];
@@ -201,7 +260,7 @@ fn replay(seq: &mut DynamicLis<i64>, stream: &Stream) -> Vec<usize> {
 }
 
 fn edits(arguments: &Arguments) {
-    header("Family | n | Grid, us | Baseline pass | Default, exact | Kept | Packing | Exact pass");
+    header("Family | n | Grid, us | Baseline pass | Default, exact | Kept | Packing | Exact");
     for (name, n) in arguments.cases(&CONTRASTS, &[2000, 100_000]) {
         let count = if n <= 2000 { 500 } else { 2000 };
         let stream = Stream::new(name, Pattern::Mixed, n, count, 1);
@@ -212,8 +271,26 @@ fn edits(arguments: &Arguments) {
         ratios(&answers, &exact, arguments.epsilon);
         let [grid_time, auto_time] = [grid_seconds, auto_seconds].map(|it| 1e6 * it / count as f64);
         let pass = 1e6 * baseline::pass_seconds(&stream.initial, stream.order);
-        let shares = shares(&grid.stats(), &["kept answers", "packing answers", "exact passes"]);
+        let shares = shares(&grid.stats(), &["kept answers", "packing answers", "exact answers"]);
         println!("| {name} | {n} | {grid_time:.1} | {pass:.1} | {auto_time:.1} | {shares} |");
+    }
+}
+
+/// Rectangles on a sequence at rest, so that the grid's table is filled only once.
+fn edit_rectangles(arguments: &Arguments) {
+    header("Family | n | Grid, us | Default, exact scan");
+    for (name, n) in arguments.cases(&["random", "runs:32"], &[2000, 100_000]) {
+        let Queries { order, values, rectangles } = Queries::new(name, n, 200);
+        let ask = |builder: Builder| {
+            let seq = builder.order(order).build(values.iter().copied()).expect("an epsilon");
+            let length = |(positions, values)| seq.lis_len_in(positions, values);
+            timed(|| rectangles.iter().cloned().map(length).collect::<Vec<usize>>())
+        };
+        let (answers, grid) = ask(Builder::new().engine(Engine::Grid).epsilon(arguments.epsilon));
+        let (exact, scans) = ask(Builder::new());
+        ratios(&answers, &exact, arguments.epsilon);
+        let [grid, scans] = [grid, scans].map(|seconds| 1e6 * seconds / rectangles.len() as f64);
+        println!("| {name} | {n} | {grid:.0} | {scans:.0} |");
     }
 }
 
@@ -247,6 +324,7 @@ fn main() {
     let parts = if arguments.parts.is_empty() { Part::value_variants() } else { &arguments.parts };
     for part in parts {
         match part {
+            Part::Commands => commands(arguments),
             Part::Rectangles => rectangles(arguments),
             Part::Crossover => crossover(arguments),
             Part::Ratios => ratio_table(
@@ -256,6 +334,7 @@ fn main() {
                 |queries, epsilon| queries.answer(epsilon, usize::MAX).0,
             ),
             Part::Edits => edits(arguments),
+            Part::EditRectangles => edit_rectangles(arguments),
             Part::Growth => growth(arguments),
             Part::EditRatios => ratio_table(
                 arguments,

@@ -2,21 +2,24 @@
 //! packing whose lines the block-based reduction redraws.
 //!
 //! Two counted shortcuts stand in front of it. An answer is kept while the edits since cannot have
-//! broken the promise, and an exact pass steps in while the packing is over its allowance.
+//! broken the promise, and the default engine steps in while the packing is over its allowance. The
+//! first is cheap where the longest chain is long, and the second where it is short.
 
 mod block;
 #[cfg(test)]
 mod tests;
 
 use super::reduction::{Edit, Reduction};
-use super::{LisEngine, Stats, longest_chain};
+use super::{Auto, LisEngine, Stats, longest_chain};
 use crate::packing::{Packing, Rect, TOP, Tally, WHOLE, keeps_promise, search_work};
 use crate::sequence::{Id, Plane, Rectangle};
 use block::{GridBlock, Settings};
 
-/// Each edit allows the sweeps to read a quarter of the points, and this many more. That covers a
-/// whole new table at each edit of a few thousand points.
-const LEAST_ALLOWANCE: u64 = 1 << 16;
+/// The points that an update allows the sweeps to read. That covers a whole new table at each edit
+/// of a few thousand points, and at each renewal of an answer of some sqrt(n).
+fn allowance(len: usize) -> u64 {
+    (1 << 16) + 256 * len.isqrt() as u64
+}
 
 /// The longest chain has from `lower` to `upper` points.
 #[derive(Clone, Copy)]
@@ -30,7 +33,7 @@ struct Bounds {
 struct Answers {
     kept: u64,
     packed: u64,
-    scanned: u64,
+    exact: u64,
     packed_rectangles: u64,
     scanned_rectangles: u64,
 }
@@ -39,6 +42,7 @@ pub(crate) struct Grid {
     blocks: Reduction<GridBlock>,
     epsilon: f64,
     shortcuts: bool,
+    allowance: fn(usize) -> u64,
     bounds: Option<Bounds>,
     /// Whether `bounds` were found to keep the promise since the last edit.
     is_settled: bool,
@@ -47,6 +51,8 @@ pub(crate) struct Grid {
     /// Whether the packing answers until the next edit. Fixing that in advance makes a witness as
     /// long as the length that was reported before it.
     uses_packing: bool,
+    /// Follows the edits from the first time that it has to step in.
+    exact: Option<Auto>,
     answers: Answers,
     tally: Tally,
 }
@@ -62,10 +68,12 @@ impl Grid {
             blocks: Reduction::new(settings),
             epsilon,
             shortcuts,
+            allowance,
             bounds: None,
             is_settled: false,
             debt: 0,
             uses_packing: true,
+            exact: None,
             answers: Answers::default(),
             tally: Tally::default(),
         }
@@ -77,7 +85,7 @@ impl Grid {
 
     /// Renews the allowance after a change of the points.
     fn note_change(&mut self, plane: &Plane, bounds: Option<Bounds>) {
-        self.debt = self.debt.saturating_sub(plane.len() as u64 / 4 + LEAST_ALLOWANCE);
+        self.debt = self.debt.saturating_sub((self.allowance)(plane.len()));
         self.uses_packing = self.debt == 0 || !self.shortcuts;
         self.bounds = bounds.filter(|_| self.shortcuts);
         self.is_settled = false;
@@ -106,10 +114,14 @@ impl Grid {
                 Bounds { lower, upper }
             }
             _ => {
-                self.answers.scanned += 1;
-                let length = crate::lis_len_iter(plane.points().map(|point| plane.y(point)));
-                self.tally.work += search_work(plane.len(), length);
-                Bounds { lower: length as u32, upper: length as u32 }
+                self.answers.exact += 1;
+                let exact = self.exact.get_or_insert_with(|| {
+                    let mut exact = Auto::default();
+                    exact.reset(plane);
+                    exact
+                });
+                let length = exact.length(plane) as u32;
+                Bounds { lower: length, upper: length }
             }
         };
         (self.bounds, self.is_settled) = (Some(bounds), true);
@@ -136,17 +148,20 @@ fn rect_of(plane: &Plane, Rectangle { positions, ranks }: &Rectangle) -> Rect {
 impl LisEngine for Grid {
     fn reset(&mut self, plane: &Plane) {
         self.blocks.reset(plane);
+        self.exact.iter_mut().for_each(|exact| exact.reset(plane));
         self.note_change(plane, None);
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
         self.blocks.apply(plane, Edit::Insert(point));
+        self.exact.iter_mut().for_each(|exact| exact.insert(plane, point));
         let widened = |old: Bounds| Bounds { upper: old.upper.saturating_add(1), ..old };
         self.note_change(plane, self.bounds.map(widened));
     }
 
     fn remove(&mut self, plane: &Plane, point: Id) {
         self.blocks.apply(plane, Edit::Remove(point));
+        self.exact.iter_mut().for_each(|exact| exact.remove(plane, point));
         let widened = |old: Bounds| Bounds { lower: old.lower.saturating_sub(1), ..old };
         self.note_change(plane, self.bounds.map(widened));
     }
@@ -180,16 +195,17 @@ impl LisEngine for Grid {
     }
 
     fn removed_in_use(&self) -> usize {
-        self.blocks.removed_in_use()
+        self.blocks.removed_in_use().max(self.exact.as_ref().map_or(0, Auto::removed_in_use))
     }
 
     fn count(&self, stats: &mut Stats) {
         self.blocks.count(stats);
+        self.exact.iter().for_each(|exact| exact.count(stats));
         let counts = [
             ("work", self.tally.work),
             ("kept answers", self.answers.kept),
             ("packing answers", self.answers.packed),
-            ("exact passes", self.answers.scanned),
+            ("exact answers", self.answers.exact),
             ("packing rectangles", self.answers.packed_rectangles),
             ("exact rectangles", self.answers.scanned_rectangles),
         ];

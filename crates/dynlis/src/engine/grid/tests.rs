@@ -44,7 +44,7 @@ fn the_engine_passes() {
 #[test]
 fn the_construction_alone_passes() {
     let stats = Suite { engine: || bare(0.6, Some(&[6])), epsilon: 0.6 }.random(90, 60);
-    assert_eq!(stats.get("kept answers") + stats.get("exact passes"), 0);
+    assert_eq!(stats.get("kept answers") + stats.get("exact answers"), 0);
     assert!(stats.get("hand-overs") > 100 && stats.get("rounded scores") > 0);
 }
 
@@ -53,11 +53,20 @@ fn two_levels_pass_with_the_shortcuts_off() {
     for (epsilon, allowed) in [(0.5, 0.5), (1e-9, 0.0)] {
         let suite = Suite { engine: || bare(epsilon, Some(&[3, 2])), epsilon: allowed };
         let stats = suite.random(36, 30);
-        let shortcuts = ["kept answers", "exact passes", "exact rectangles"];
+        let shortcuts = ["kept answers", "exact answers", "exact rectangles"];
         assert_eq!(shortcuts.map(|name| stats.get(name)), [0; 3]);
         for name in ["packing answers", "packing rectangles", "nested sweeps", "hand-overs"] {
             assert!(stats.get(name) > 100, "{name}: {stats}");
         }
+    }
+}
+
+#[test]
+fn the_engine_passes_when_the_packing_is_often_over_its_allowance() {
+    let engine = || Grid { allowance: |len| len as u64, ..Grid::new(0.3) };
+    let stats = Suite { engine, epsilon: 0.3 }.random(90, 100);
+    for name in ["kept answers", "packing answers", "exact answers", "exact rectangles"] {
+        assert!(stats.get(name) > 100, "{name}: {stats}");
     }
 }
 
@@ -68,12 +77,21 @@ fn work_per_edit_grows_more_slowly_than_the_length() {
 }
 
 #[test]
-fn exact_passes_cap_the_work_where_no_answer_can_be_kept() {
+fn an_edit_costs_less_than_a_pass_where_no_answer_can_be_kept() {
+    let (len, edits) = (100_000, 200);
+    let engine = Grid { allowance: |len| len.isqrt() as u64, ..Grid::new(0.2) };
+    let stats = counters(engine, len, edits, |at, rng| 3.0 * rng.f64() - at as f64);
+    assert!(stats.get("exact answers") > edits as u64 / 2, "{stats}");
+    assert!(stats.get("work") < (edits * len / 2) as u64, "{stats}");
+}
+
+#[test]
+fn sweeps_stay_within_their_allowance() {
     let (len, edits) = (20_000, 60);
     let stats = counters(Grid::new(1e-4), len, edits, |_, rng| rng.f64());
-    assert!(stats.get("exact passes") > 0 && stats.get("packing answers") > 1, "{stats}");
-    let allowed = 2 * edits * (len / 4 + LEAST_ALLOWANCE as usize);
-    assert!(stats.get("swept points") < (allowed + 40 * len) as u64, "{stats}");
+    assert!(stats.get("exact answers") > 0 && stats.get("packing answers") > 1, "{stats}");
+    let allowed = 2 * edits as u64 * allowance(len);
+    assert!(stats.get("swept points") < allowed + 40 * len as u64, "{stats}");
 }
 
 #[test]
@@ -87,11 +105,15 @@ fn the_builder_needs_a_proper_epsilon() {
 
 /// Prints the counted work of the construction alone, for `docs/approximation.md`.
 #[test]
-#[ignore = "a measurement; run it in a release build"]
+#[ignore = "a measurement"]
 fn work_without_shortcuts() {
-    for len in [500, 2000, 8000, 32_000] {
-        let stats = counters(bare(0.2, None), len, 100, |_, rng| rng.f64());
-        println!("n = {len}: {} per substitution", stats.get("work") / 100);
-        assert_eq!(stats.get("packing answers"), 100);
+    println!("| Levels | n | Counted work per substitution |\n|---|---|---|");
+    let one = [500, 2000, 8000, 32_000, 128_000].map(|len| (None, len, 20));
+    let two = [500, 2000].map(|len| (Some(&[3, 3][..]), len, 4));
+    for (sides, len, edits) in one.into_iter().chain(two) {
+        let stats = counters(bare(0.2, sides), len, edits, |_, rng| rng.f64());
+        let levels = sides.map_or(1, <[usize]>::len);
+        println!("| {levels} | {len} | {} |", stats.get("work") / edits as u64);
+        assert_eq!(stats.get("packing answers"), edits as u64);
     }
 }
