@@ -8,24 +8,27 @@ const ORDERS: [Order; 4] =
     [Order::Increasing, Order::NonDecreasing, Order::Decreasing, Order::NonIncreasing];
 
 /// Each engine with its epsilon.
-const ENGINES: [(&str, Option<f64>); 8] = [
+const ENGINES: [(&str, Option<f64>); 5] = [
     ("auto", None),
     ("recompute", None),
     ("levels", None),
     ("certified", None),
-    ("sampled", None),
-    ("sampled-monge", None),
-    ("grid", Some(0.3)),
     ("auto", Some(0.3)),
 ];
 
+/// These cost far more than the rest together, so an input runs one of them, on fewer values.
+const COSTLY: [(&str, Option<f64>); 3] =
+    [("sampled", None), ("sampled-monge", None), ("grid", Some(0.3))];
+
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [order, strands, count, edits @ ..] = data else { return };
+    let costly = COSTLY.get(usize::from(order / 4 % 8)).copied();
+    let count = if costly.is_some() { u32::from(count / 8) } else { 2 * u32::from(*count) };
     let order = ORDERS[usize::from(order % 4)];
     // Strands make long chains compete, which is where engines differ most.
     let period = u32::from(*strands) + 1;
-    let initial: Vec<f32> = (0..2 * u32::from(*count)).map(|at| (at % period) as f32).collect();
-    for (name, epsilon) in ENGINES {
+    let initial: Vec<f32> = (0..count).map(|at| (at % period) as f32).collect();
+    for (name, epsilon) in ENGINES.into_iter().chain(costly) {
         let builder = Builder::new().order(order).engine(name.parse::<Engine>().unwrap()).seed(1);
         let builder = epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon));
         let (mut model, mut sequence) = (initial.clone(), builder.build(initial.clone()).unwrap());

@@ -64,14 +64,14 @@ pub fn is_footer(
     parser: &Parser,
     mut is_apart: bool,
 ) -> Result<bool> {
-    let mut start = 0;
+    let (mut start, mut labels) = (0, Vec::new());
     for _ in 0..MAX_FOOTER {
         let end = buffer.find(start, |text| memchr::memchr2(b'\n', b'\r', text))?;
         let text = buffer.unread();
         let line = &text[start..end.unwrap_or(text.len())];
         match &filled_cells(line, delimiter)[..] {
-            _ if is_blank(line, delimiter) => is_apart = true,
-            [label, ..] if is_total(label) => {}
+            // A label that repeats names a group of rows.
+            [label, ..] if is_total(label) && !labels.contains(label) => labels.push(label.clone()),
             [note] if is_apart && is_note(note, parser) => {}
             _ => return Ok(false),
         }

@@ -233,6 +233,7 @@ fn skip_lines(buffer: &mut Buffer, last: u64) -> Result<()> {
     {
         buffer.consume_line(len);
     }
+    buffer.saw_data();
     unpaused(|| buffer.start_line()).map(drop)
 }
 

@@ -310,6 +310,7 @@ impl Sniffer<'_> {
             header: header.map(|header| header.raw.clone()),
             after_blank: 0,
             in_footer: false,
+            total_label: Vec::new(),
             is_sheet: self.is_sheet,
             parser: self.parser,
             fields: Vec::new(),

@@ -23,6 +23,8 @@ pub struct Table {
     /// The number of the line after the latest blank one.
     pub after_blank: u64,
     pub in_footer: bool,
+    /// The label of the latest row like a total that turned out to be data.
+    pub total_label: Vec<u8>,
 }
 
 impl Table {
@@ -52,10 +54,15 @@ impl Table {
             return Ok(true);
         };
         let is_apart = self.after_blank == buffer.line;
-        if is_wide
-            && (is_apart || is_total(&text[label.clone()]))
-            && is_footer(buffer, self.delimiter, &self.parser, is_apart)?
-        {
+        let is_total = is_total(&text[label.clone()]);
+        if !is_wide || !is_apart && !is_total || self.total_label == text[label.clone()] {
+            return Ok(true);
+        }
+        if !is_footer(buffer, self.delimiter, &self.parser, is_apart)? {
+            if is_total {
+                self.total_label = buffer.unread()[label].to_vec();
+            }
+        } else {
             let label = quoted(&self.parser.decode(&buffer.unread()[label]));
             let line = buffer.line;
             warn(

@@ -71,6 +71,7 @@ const READ: &[(&str, &str, &str)] = &[
     ("-c v", "id,v\n#1,3\n,\n#2,\n#3\n#4,1,,\n#5,2\n", "3 4"),
     ("-c v", "v,\n\nid,v\n,kg\n1,3\n2,1\n3,2\nTotal,6\n,\n", "1 2"),
     ("-c v", "n,v\nTotal,3\nb,1\nc,2\n", "1 2"),
+    ("-c v", "n,v\nmean,3\nmean,1\nmean,2\n", "1 2"),
     ("-c v", "v,V\n3,1\n1,2\n2,3\n", "1 2"),
     ("-c v", "v,n\n3,a\n1,b\n2,c\nTotal,6\nMean,2\n\n\"Source: A, B\",\nSee the site\n", "1 2"),
     ("-c v", "v,n\n3,a\n\n1,b\n2,c\n,\nSource: NOAA,\n", "1 2"),
