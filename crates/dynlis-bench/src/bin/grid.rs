@@ -308,7 +308,7 @@ fn work_per_edit(name: &str, n: usize, epsilon: f64) -> f64 {
 }
 
 fn growth(arguments: &Arguments) {
-    let lengths = arguments.lengths(&[2000, 16_000, 128_000, 1_024_000]);
+    let lengths = arguments.lengths(&[2000, 16_000, 128_000]);
     let columns: Vec<String> = lengths.iter().map(|n| format!("n = {n}")).collect();
     header(&format!("Family | {} | Exponent", columns.join(" | ")));
     for name in arguments.families(&CONTRASTS) {
