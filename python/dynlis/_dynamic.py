@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copyreg
 import reprlib
+import sys
 from collections.abc import Iterable, MutableSequence
 from typing import Any, Generic, TypeVar
 
@@ -64,6 +65,15 @@ class DynamicLis(_native.Sequence[T], MutableSequence[T], Generic[T]):
 
     def _items(self, values: Iterable[T]) -> list[T]:
         return items(values, self.options["key"])
+
+    def index(self, value: Any, start: int = 0, stop: int = sys.maxsize) -> int:
+        """The first position of `value` from `start` up to `stop`, in O(n log n)."""
+        try:
+            return super().index(value, start, stop)
+        except ValueError as error:
+            if error.args:
+                raise
+            raise ValueError(f"{value!r} is not in the sequence") from None
 
     def reverse(self) -> None:
         """Reverse the items in place, in O(n log n)."""

@@ -122,8 +122,10 @@ def _series_items(series: Any, key: Key) -> list[Any]:
         )
     if _is_from("pandas", series):
         return list(series.tolist())
+    # Python's own times end at microseconds.
+    if type(dtype).__name__ == "Time" and (series.to_physical() % 1000 != 0).any():
+        return list(series.to_physical().cast(sys.modules["polars"].Duration("ns")).to_numpy())
     if getattr(dtype, "time_unit", None) == "ns":
-        # Python's own times end at microseconds.
         return list(series.to_numpy())
     if getattr(dtype, "time_zone", None) is not None and key is None:
         # Within one zone Python compares wall clocks, which run backwards once a year.

@@ -97,6 +97,15 @@ def test_bad_options_are_named(options: dict[str, Any], cause: str) -> None:
         DynamicLis([1], **options)
 
 
+def test_items_are_found_as_in_a_list() -> None:
+    nan = float("nan")
+    seq = DynamicLis([1, nan, 2])
+    assert (seq == [1, nan, 2], seq.index(nan), seq.lis_indices()) == (True, 1, [0, 2])
+    seq.remove(nan)
+    with pytest.raises(ValueError, match="nan is not in the sequence"):
+        seq.remove(nan)
+
+
 def test_block_edits() -> None:
     seq = DynamicLis(range(6))
     seq.move_range(0, 2, 3)

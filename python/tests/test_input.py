@@ -107,6 +107,7 @@ WITH_GAPS: dict[str, Maker] = {
     "polars text": lambda values: pl.Series(letters(values)),
     "polars decimals": lambda values: pl.Series(each(Decimal)(values)),
     "polars times": lambda values: pl.Series(huge(values)).cast(pl.Datetime("ns")),
+    "polars times of day": lambda values: pl.Series(values).cast(pl.Time),
     "polars zoned": around_clock_change,
 }
 

@@ -59,6 +59,8 @@ def test_weights_are_exact_and_may_be_missing() -> None:
 def test_bad_arguments_are_named() -> None:
     with pytest.raises(ValueError, match="expected increasing"):
         dynlis.lis_len([1], "up")  # type: ignore[arg-type]
+    with pytest.raises(ValueError, match="expected increasing"):
+        dynlis.lis_len(["a"], len)  # type: ignore[arg-type]
     with pytest.raises(ValueError, match="2 values but 1 weights"):
         dynlis.heaviest_indices([1, 2], [1])
     with pytest.raises(TypeError):

@@ -14,7 +14,12 @@ use crate::value::{Value, Weight};
 
 /// What every one-off question is asked with.
 #[derive(FromPyObject)]
-pub struct Arguments<'py>(Bound<'py, PyAny>, String, Option<Bound<'py, PyAny>>, Vec<isize>);
+pub struct Arguments<'py>(
+    Bound<'py, PyAny>,
+    Bound<'py, PyAny>,
+    Option<Bound<'py, PyAny>>,
+    Vec<isize>,
+);
 
 struct Question<'py> {
     column: Column<'py>,
@@ -25,7 +30,7 @@ struct Question<'py> {
 
 impl<'py> Question<'py> {
     fn new(Arguments(source, order, key, pins): Arguments<'py>) -> PyResult<Self> {
-        let (order, column) = (parse(&order)?, Column::new(&source, key.as_ref())?);
+        let (order, column) = (parse(&order.to_string())?, Column::new(&source, key.as_ref())?);
         let len = column.len()?;
         let pins = pins.into_iter().map(|pin| item_position(pin, len)).collect::<PyResult<_>>()?;
         Ok(Self { release: len >= LONG && !column.needs_gil(), column, order, pins })

@@ -40,7 +40,9 @@ impl Value {
             return Ok(object.extract().map_or_else(|_| Self::Object(owned()), Self::Int));
         }
         if let Ok(float) = object.cast_exact::<PyFloat>() {
-            return Ok(Self::Float(float.value()));
+            // A list finds a NaN by its identity, so that is kept.
+            let number = float.value();
+            return Ok(if number.is_nan() { Self::Missing(owned()) } else { Self::Float(number) });
         }
         if object.is_exact_instance_of::<PyString>() {
             return Ok(Self::Object(owned()));
