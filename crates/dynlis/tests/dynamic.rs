@@ -92,6 +92,20 @@ fn auto_follows_data_that_changes_its_nature() {
 }
 
 #[test]
+fn baskets_grow_while_edits_hunt_the_witness_and_stay_exact() {
+    let rng = &mut Rng::with_seed(6);
+    let mut seq = build(Engine::Certified, FEW, 60_000, rng);
+    for _ in 0..10 {
+        seq.lis_indices().into_iter().rev().step_by(100).for_each(|at| {
+            seq.remove(at);
+            seq.lis_len();
+        });
+        check(&seq);
+    }
+    assert!(seq.stats().get("rescalings") > 0, "{}", seq.stats());
+}
+
+#[test]
 fn many_edits_before_one_question_cost_about_one_pass() {
     let rng = &mut Rng::with_seed(4);
     let mut seq = build(Engine::Auto, RANDOM, 20_000, rng);

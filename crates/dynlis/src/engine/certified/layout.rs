@@ -6,10 +6,6 @@ use super::heavy::Heavy;
 use super::light::{Light, MOST_POINTS};
 use crate::sequence::{Id, Plane};
 
-pub(super) fn knob(name: &str, default: usize) -> usize {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
-}
-
 /// How large baskets and cuts are.
 #[derive(Clone, Copy)]
 pub(crate) struct Sizes {
@@ -25,17 +21,22 @@ pub(crate) struct Sizes {
     pub(super) most_corners: usize,
     /// The rows of a heavy basket together hold at most this many times n points.
     pub(super) heavy_copies: usize,
+    /// Baskets are this many times larger than their edits alone would call for.
+    pub(super) scale: usize,
+    pub(super) most_scale: usize,
 }
 
 impl Default for Sizes {
     fn default() -> Self {
         Self {
             least_basket: 64,
-            root_sixteenths: knob("ROOT", 8),
-            per_corner_pair: knob("PAIR", 4),
-            least_layers: knob("LAYERS", 100),
-            most_corners: knob("CORNERS", 64),
+            root_sixteenths: 8,
+            per_corner_pair: 4,
+            least_layers: 100,
+            most_corners: 64,
             heavy_copies: 6,
+            scale: 1,
+            most_scale: 16,
         }
     }
 }
@@ -44,7 +45,8 @@ impl Sizes {
     /// The points that a basket should hold beside a cut of `corners` corners, out of `n`.
     pub(super) fn basket(&self, n: usize, corners: usize) -> usize {
         let by_length = self.least_basket.max(n.isqrt() * self.root_sixteenths / 16);
-        by_length.max(corners * (self.per_corner_pair * corners).max(self.least_layers))
+        let scaled = self.scale * by_length.max(corners * self.least_layers);
+        scaled.min(MOST_POINTS / 4).max(self.per_corner_pair * corners * corners)
     }
 
     /// The most points that a light basket starts with.

@@ -42,7 +42,9 @@ struct Structure {
     /// Removed points may serve as corners and waypoints, so they stay until a rebuild.
     removed: usize,
     refining_work: u64,
-    refining_budget: u64,
+    /// The work of the last rebuild, and all work up to its end.
+    rebuild_work: u64,
+    built_at: u64,
 }
 
 /// Buffers that spare the usual edit any allocation.
@@ -62,6 +64,7 @@ struct Counts {
     rebuilds: u64,
     repairs: u64,
     refinements: u64,
+    rescalings: u64,
     splits: u64,
     merges: u64,
     heavy_baskets: u64,
@@ -105,7 +108,7 @@ impl Certified {
         self.parts.cuts = vec![Cut::source(), Cut::sink()];
         self.lay_out(plane, 0..0, plane.ranked());
         self.parts.tree.refresh();
-        self.parts.refining_budget = self.work() - work_before;
+        (self.parts.rebuild_work, self.parts.built_at) = (self.work() - work_before, self.work());
         self.counts.rebuilds += 1;
         self.is_built = true;
     }
@@ -309,6 +312,7 @@ impl LisEngine for Certified {
         stats.add("products", products + self.parts.tree.products);
         stats.add("repairs", repairs);
         stats.add("refinements", refinements);
+        stats.add("rescalings", self.counts.rescalings);
         stats.add("splits", splits);
         stats.add("merges", merges);
         stats.add("heavy baskets", self.counts.heavy_baskets);

@@ -6,6 +6,11 @@ use super::tree::Claim;
 use super::{Certified, Structure};
 use crate::sequence::Plane;
 
+/// Baskets double when refining and rebuilding have cost this many times as much as the edits.
+const RESTLESS: u64 = 5;
+/// They halve again when edits have cost this many rebuilds without needing one.
+const CALM: u64 = 3;
+
 /// Why a basket does not attain its share of the upper bound.
 #[derive(Clone, Copy)]
 pub(super) enum Flaw {
@@ -20,16 +25,18 @@ pub(super) enum Flaw {
 impl Certified {
     /// Repairs, refines and, if need be, rebuilds until a real chain attains the upper bound.
     pub(super) fn settle(&mut self, plane: &Plane) -> usize {
+        self.shrink_if_calm();
         loop {
             if !self.is_built {
                 self.rebuild(plane);
             }
             self.parts.tree.refresh();
+            let work_before = self.work();
             if self.find_flaws(plane) {
                 self.lower = super::matrix::length(self.parts.tree.upper());
                 return self.lower;
             }
-            let (mut flaws, work_before) = (std::mem::take(&mut self.scratch.flaws), self.work());
+            let mut flaws = std::mem::take(&mut self.scratch.flaws);
             let mut is_refinement = false;
             // From the right, so that no new waypoint shifts an index that is still to be used.
             while let Some(flaw) = flaws.pop().filter(|_| self.is_built) {
@@ -49,8 +56,34 @@ impl Certified {
             if is_refinement {
                 self.parts.tree.refresh();
                 self.parts.refining_work += self.work() - work_before;
-                self.is_built &= self.parts.refining_work <= self.parts.refining_budget;
+                self.is_built &= self.parts.refining_work <= self.parts.rebuild_work;
+                if !self.is_built {
+                    self.grow_if_restless();
+                }
             }
+        }
+    }
+
+    /// The work since the last rebuild that larger baskets would have made dearer.
+    fn editing_work(&self) -> u64 {
+        self.work() - self.parts.built_at - self.parts.refining_work
+    }
+
+    /// Edits that favour one strand soon outdate the cuts. Larger baskets have fewer of them, so
+    /// they take over while the upkeep of the cuts costs much more than the edits.
+    fn grow_if_restless(&mut self) {
+        let upkeep = self.parts.rebuild_work + self.parts.refining_work;
+        if upkeep > RESTLESS * self.editing_work() && self.sizes.scale < self.sizes.most_scale {
+            self.sizes.scale *= 2;
+            self.counts.rescalings += 1;
+        }
+    }
+
+    fn shrink_if_calm(&mut self) {
+        let is_enlarged = self.is_built && self.sizes.scale > 1;
+        if is_enlarged && self.editing_work() > CALM * self.parts.rebuild_work {
+            (self.sizes.scale, self.is_built) = (self.sizes.scale / 2, false);
+            self.counts.rescalings += 1;
         }
     }
 
@@ -131,7 +164,7 @@ impl Certified {
             (None, Some(_)) => Some(arrivals[arrivals.len() / 2]),
             (None, None) => stretch.median(plane),
         };
-        let has_room = cut.waypoints.len() < 5 * cut.corner_count() + 16;
+        let has_room = cut.waypoints.len() < 5 * cut.corner_count() + 16 * self.sizes.scale;
         let Some(point) = point.filter(|_| has_room) else { return false };
         cut.divide(index, stretch.axis, point);
         self.counts.refinements += 1;

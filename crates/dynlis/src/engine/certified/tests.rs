@@ -11,6 +11,8 @@ impl Sizes {
             least_layers: 1,
             most_corners,
             heavy_copies: 0,
+            scale: 1,
+            most_scale: 2,
         }
     }
 }
@@ -103,6 +105,7 @@ fn the_bounds_hold_after_every_edit_and_meet_after_every_rebuild() {
 fn edits_may_pile_up_before_a_question() {
     for (basket, corners) in [(4, 3), (12, 8)] {
         let engine = || Certified::with_sizes(Sizes::tiny(basket, corners));
-        assert!(Suite { engine, epsilon: 0.0 }.random(150, 200).get("refinements") > 0);
+        let stats = Suite { engine, epsilon: 0.0 }.random(150, 200);
+        assert!(stats.get("refinements") > 0, "{stats}");
     }
 }
