@@ -16,6 +16,8 @@ pub(super) struct Basket {
     pub(super) contents: Contents,
     /// For each entry, the exits that it can reach.
     pub(super) spans: Vec<Range<usize>>,
+    /// For each entry, from the first exit strictly to its right to the last strictly above it.
+    pub(super) interiors: Vec<Range<u32>>,
     /// Whether a light basket's matrix still counts points that were removed.
     pub(super) is_stale: bool,
     /// The work spent on single passes since the matrix went stale or, in a heavy basket, on its
@@ -28,8 +30,14 @@ pub(super) struct Basket {
 impl Basket {
     /// A basket that would best hold `wanted` points.
     pub(super) fn new(contents: Contents, wanted: usize) -> Self {
-        let mut basket =
-            Self { contents, spans: Vec::new(), is_stale: false, spent: 0, comfortable: 0..0 };
+        let mut basket = Self {
+            contents,
+            spans: Vec::new(),
+            interiors: Vec::new(),
+            is_stale: false,
+            spent: 0,
+            comfortable: 0..0,
+        };
         let len = basket.len();
         basket.comfortable = match basket.contents {
             Contents::Light(_) => {

@@ -37,8 +37,13 @@ pub(super) struct Waypoint {
 
 impl Waypoint {
     #[inline]
+    fn lender(self, axis: Axis) -> Id {
+        if axis == Axis::X { self.x } else { self.y }
+    }
+
+    #[inline]
     pub(super) fn at(self, plane: &Plane, axis: Axis) -> u64 {
-        axis.of(plane, if axis == Axis::X { self.x } else { self.y })
+        axis.of(plane, self.lender(axis))
     }
 
     /// Whether a chain that leaves from here can take `point`.
@@ -124,6 +129,26 @@ impl Cut {
         Stretch { axis, inside: low.at(plane, axis) + 1..high.at(plane, axis) }
     }
 
+    /// Adds a waypoint level with `point` along `axis`. Returns its index, if it is new.
+    pub(super) fn divide_at(&mut self, plane: &Plane, axis: Axis, point: Id) -> Option<usize> {
+        let wanted = axis.of(plane, point);
+        let index = self.waypoints.partition_point(|it| match axis {
+            Axis::X => it.at(plane, axis) < wanted,
+            Axis::Y => it.at(plane, axis) > wanted,
+        });
+        let next = self.waypoints.get(index);
+        let is_new = index > 0 && next.is_some_and(|next| next.at(plane, axis) != wanted);
+        if is_new {
+            self.divide(index - 1, axis, point);
+        }
+        is_new.then_some(index)
+    }
+
+    /// The points that lend the stretch after waypoint `index` its two ends along `axis`.
+    pub(super) fn lenders(&self, index: usize, axis: Axis) -> [Id; 2] {
+        [index, index + 1].map(|it| self.waypoints[it].lender(axis))
+    }
+
     /// Adds a waypoint, level with `point`, inside the stretch that follows waypoint `index`.
     pub(super) fn divide(&mut self, index: usize, axis: Axis, point: Id) {
         let mut waypoint = self.waypoints[index];
@@ -139,6 +164,16 @@ impl Cut {
             start..exit.waypoints.partition_point(|to| to.at(plane, Axis::Y) >= y).max(start)
         };
         self.waypoints.iter().map(span).collect()
+    }
+
+    /// As [`Cut::spans_to`], but strictly beyond p on each axis. A range may be reversed.
+    pub(super) fn interiors_to(&self, plane: &Plane, exit: &Self) -> Vec<Range<u32>> {
+        let interior = |from: &Waypoint| {
+            let (x, y) = (from.at(plane, Axis::X), from.at(plane, Axis::Y));
+            let start = exit.waypoints.partition_point(|to| to.at(plane, Axis::X) <= x);
+            start as u32..exit.waypoints.partition_point(|to| to.at(plane, Axis::Y) > y) as u32
+        };
+        self.waypoints.iter().map(interior).collect()
     }
 }
 

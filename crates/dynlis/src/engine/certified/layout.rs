@@ -19,6 +19,7 @@ pub(crate) struct Sizes {
     pub(super) least_layers: usize,
     /// A wider layer never becomes a cut.
     pub(super) most_corners: usize,
+    pub(super) spare_waypoints: usize,
     /// The rows of a heavy basket together hold at most this many times n points.
     pub(super) heavy_copies: usize,
     /// Baskets are this many times larger than their edits alone would call for.
@@ -34,6 +35,7 @@ impl Default for Sizes {
             per_corner_pair: 4,
             least_layers: 100,
             most_corners: 64,
+            spare_waypoints: 64,
             heavy_copies: 6,
             scale: 1,
             most_scale: 16,
@@ -47,6 +49,11 @@ impl Sizes {
         let by_length = self.least_basket.max(n.isqrt() * self.root_sixteenths / 16);
         let scaled = self.scale * by_length.max(corners * self.least_layers);
         scaled.min(MOST_POINTS / 4).max(self.per_corner_pair * corners * corners)
+    }
+
+    /// The most waypoints that refinement gives a cut of `corners` corners.
+    pub(super) fn most_waypoints(&self, corners: usize) -> usize {
+        5 * corners + self.spare_waypoints * self.scale
     }
 
     /// The most points that a light basket starts with.

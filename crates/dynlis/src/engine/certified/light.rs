@@ -35,8 +35,11 @@ impl Light {
         points.partition_point(|&point| axis.of(plane, point) <= limit) as u16
     }
 
-    /// Finds the waypoints of both cuts in the basket's own coordinates.
+    /// Finds the waypoints of both cuts in the basket's own coordinates, unless it knows them.
     pub(super) fn mark(&mut self, plane: &Plane, cuts: [&Cut; 2]) {
+        if [&self.entries, &self.exits].map(|it| it.xs.len()) == cuts.map(|it| it.waypoints.len()) {
+            return;
+        }
         [self.entries, self.exits] = cuts.map(|cut| {
             let [xs, ys] = [Axis::X, Axis::Y].map(|axis| {
                 let limits = cut.waypoints.iter().map(|waypoint| waypoint.at(plane, axis));
@@ -44,6 +47,15 @@ impl Light {
             });
             Marks { xs, ys }
         });
+    }
+
+    /// Marks the new waypoint `index` of `cut`, which is on `side` 0 for the entry and 1 for the exit.
+    pub(super) fn add_mark(&mut self, plane: &Plane, side: usize, cut: &Cut, index: usize) {
+        let count = |axis| self.count_up_to(plane, axis, cut.waypoints[index].at(plane, axis));
+        let [x, y] = [Axis::X, Axis::Y].map(count);
+        let marks = if side == 0 { &mut self.entries } else { &mut self.exits };
+        marks.xs.insert(index, x);
+        marks.ys.insert(index, y);
     }
 
     /// Adds `point`, and finds the longest chains through it in two passes.

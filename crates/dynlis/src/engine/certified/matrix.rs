@@ -146,28 +146,34 @@ impl Matrix {
     }
 
     /// Sets each row to the best of that row of `exact` and of the rows that it may step back to.
-    /// Returns whether anything changed.
+    /// A step to the left leads only to the columns from the start of that row's `interiors`, and
+    /// a step down only to those before its end. Returns whether anything changed.
     pub(super) fn relax<I: Iterator<Item = usize>>(
         &mut self,
         exact: &Self,
+        interiors: &[Range<u32>],
         steps_back: impl Fn(usize) -> I,
     ) -> bool {
         let mut changed = false;
         for row in 0..self.rows() {
-            let mut others = steps_back(row).map(|other| exact.row(other));
-            let own = exact.row(row);
-            let rows = [own, others.next().unwrap_or(own), others.next().unwrap_or(own)];
-            changed |= relax_row(self.row_mut(row), rows);
+            let left = steps_back(row).find(|&other| other < row).unwrap_or(row);
+            let below = steps_back(row).find(|&other| other > row).unwrap_or(row);
+            let rows = [row, left, below].map(|it| exact.row(it));
+            let (start, end) = (interiors[left].start, interiors[below].end);
+            changed |= relax_row(self.row_mut(row), rows, start, end);
         }
         changed
     }
 }
 
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-fn relax_row(out: &mut [Score], rows: [&[Score]; 3]) -> bool {
+fn relax_row(out: &mut [Score], rows: [&[Score]; 3], left_start: u32, below_end: u32) -> bool {
     let mut difference = 0;
-    for (((out, &own), &first), &second) in out.iter_mut().zip(rows[0]).zip(rows[1]).zip(rows[2]) {
-        let best = own.max(first.max(second) - 1);
+    let cells = out.iter_mut().zip(rows[0]).zip(rows[1]).zip(rows[2]);
+    for (column, (((out, &own), &left), &below)) in cells.enumerate() {
+        let left = if column as u32 >= left_start { left } else { NO_PATH };
+        let below = if (column as u32) < below_end { below } else { NO_PATH };
+        let best = own.max(left.max(below) - 1);
         difference |= *out ^ best;
         *out = best;
     }

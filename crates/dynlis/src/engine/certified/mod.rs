@@ -145,6 +145,7 @@ impl Certified {
         let Structure { cuts, baskets, tree, .. } = &mut self.parts;
         let (basket, [entry, exit]) = (&mut baskets[index], [&cuts[index], &cuts[index + 1]]);
         basket.spans = entry.spans_to(plane, exit);
+        basket.interiors = entry.interiors_to(plane, exit);
         match &mut basket.contents {
             Contents::Light(light) => light.mark(plane, [entry, exit]),
             Contents::Heavy(heavy) => heavy.mark(plane, [entry, exit]),
@@ -173,7 +174,11 @@ impl Certified {
                 basket.spent += work;
             }
         }
-        if tree.leaf(index).matrix.relax(exact, |row| cuts[index].steps_back(row)) {
+        if tree
+            .leaf(index)
+            .matrix
+            .relax(exact, &basket.interiors, |row| cuts[index].steps_back(row))
+        {
             tree.mark_changed(index);
         }
     }

@@ -1,5 +1,7 @@
 //! Makes the bounds meet: finds where the upper bound's path is not real, and mends that.
 
+use std::ops::RangeInclusive;
+
 use super::basket::Contents;
 use super::matrix::Score;
 use super::tree::Claim;
@@ -22,6 +24,15 @@ pub(super) enum Flaw {
     StepBack { basket: usize, index: usize },
 }
 
+impl Flaw {
+    fn basket(self) -> usize {
+        let (Self::Stale { basket }
+        | Self::UnknownRow { basket, .. }
+        | Self::StepBack { basket, .. }) = self;
+        basket
+    }
+}
+
 impl Certified {
     /// Repairs, refines and, if need be, rebuilds until a real chain attains the upper bound.
     pub(super) fn settle(&mut self, plane: &Plane) -> usize {
@@ -37,9 +48,10 @@ impl Certified {
                 return self.lower;
             }
             let mut flaws = std::mem::take(&mut self.scratch.flaws);
-            let mut is_refinement = false;
+            let (mut is_refinement, mut is_mended) = (false, false);
             // From the right, so that no new waypoint shifts an index that is still to be used.
-            while let Some(flaw) = flaws.pop().filter(|_| self.is_built) {
+            while let Some(flaw) = flaws.pop() {
+                is_mended |= !matches!(flaw, Flaw::StepBack { .. });
                 match flaw {
                     Flaw::Stale { basket } => {
                         self.counts.repairs += 1;
@@ -48,7 +60,11 @@ impl Certified {
                     Flaw::UnknownRow { basket, entry } => self.add_row(plane, basket, entry),
                     Flaw::StepBack { basket, index } => {
                         is_refinement = true;
-                        self.is_built = self.refine(plane, basket, index);
+                        let leap = self.leap(basket);
+                        if self.refine(plane, basket, index, leap.clone()) {
+                            is_mended = true;
+                            flaws.truncate(flaws.partition_point(|it| it.basket() < *leap.start()));
+                        }
                     }
                 }
             }
@@ -56,7 +72,7 @@ impl Certified {
             if is_refinement {
                 self.parts.tree.refresh();
                 self.parts.refining_work += self.work() - work_before;
-                self.is_built &= self.parts.refining_work <= self.parts.rebuild_work;
+                self.is_built = is_mended && self.parts.refining_work <= self.parts.rebuild_work;
                 if !self.is_built {
                     self.grow_if_restless();
                 }
@@ -150,28 +166,57 @@ impl Certified {
         self.refill(index);
     }
 
-    /// Divides a stretch of the entry cut of `basket`. Returns whether that was possible.
-    fn refine(&mut self, plane: &Plane, basket: usize, index: usize) -> bool {
+    /// The cuts that the upper bound's path crosses together with `cut`, taking no point between.
+    fn leap(&mut self, cut: usize) -> RangeInclusive<usize> {
+        let Structure { baskets, tree, .. } = &mut self.parts;
+        let mut is_skipped = |basket: &usize| tree.leaf(*basket).gain == 0;
+        let before = (1..cut).rev().take_while(&mut is_skipped).count();
+        cut - before..=cut + (cut..baskets.len() - 1).take_while(is_skipped).count()
+    }
+
+    /// Divides the stretch after waypoint `index` of `cut`, and every cut of its `leap` along the
+    /// same line, as a real chain crosses them all on one. Returns whether any gained a waypoint.
+    fn refine(
+        &mut self,
+        plane: &Plane,
+        cut: usize,
+        index: usize,
+        leap: RangeInclusive<usize>,
+    ) -> bool {
         let Structure { baskets, cuts, .. } = &mut self.parts;
-        let cut = &mut cuts[basket];
-        let stretch = cut.stretch(plane, index);
-        let [arrivals, departures] = [basket - 1, basket]
+        let (stretch, sides) = (cuts[cut].stretch(plane, index), leap.start() - 1..=*leap.end());
+        let [arrivals, departures] = [*sides.start(), *sides.end()]
             .map(|side| stretch.alongside(plane, baskets[side].along(stretch.axis)));
         let at = |&point| stretch.axis.of(plane, point);
-        let point = match (departures.last(), arrivals.first()) {
+        let middle = match (departures.last(), arrivals.first()) {
             (Some(last), Some(first)) if at(last) < at(first) => Some(*last),
             (Some(_), _) => Some(departures[departures.len() / 2]),
             (None, Some(_)) => Some(arrivals[arrivals.len() / 2]),
             (None, None) => stretch.median(plane),
         };
-        let has_room = cut.waypoints.len() < 5 * cut.corner_count() + 16 * self.sizes.scale;
-        let Some(point) = point.filter(|_| has_room) else { return false };
-        cut.divide(index, stretch.axis, point);
-        self.counts.refinements += 1;
-        for side in [basket - 1, basket] {
-            self.remark(plane, side);
-            self.parts.tree.mark_reshaped(side);
+        // A stretch with no point inside can still teach its ends to the other cuts.
+        let lines = middle.map_or(cuts[cut].lenders(index, stretch.axis), |middle| [middle; 2]);
+        let mut is_new = false;
+        for (place, line) in leap.flat_map(|place| lines.map(|line| (place, line))) {
+            let cut = &mut cuts[place];
+            if cut.waypoints.len() >= self.sizes.most_waypoints(cut.corner_count()) {
+                continue;
+            }
+            let Some(new) = cut.divide_at(plane, stretch.axis, line) else { continue };
+            is_new = true;
+            for side in [0, 1] {
+                if let Contents::Light(light) = &mut baskets[place - side].contents {
+                    light.add_mark(plane, side, cut, new);
+                }
+            }
         }
-        true
+        if is_new {
+            self.counts.refinements += 1;
+            for side in sides {
+                self.remark(plane, side);
+                self.parts.tree.mark_reshaped(side);
+            }
+        }
+        is_new
     }
 }

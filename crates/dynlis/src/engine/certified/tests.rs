@@ -10,6 +10,7 @@ impl Sizes {
             per_corner_pair: 0,
             least_layers: 1,
             most_corners,
+            spare_waypoints: 2,
             heavy_copies: 0,
             scale: 1,
             most_scale: 2,

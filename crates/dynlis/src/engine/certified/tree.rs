@@ -31,6 +31,8 @@ pub(super) struct Node {
     pub(super) matrix: Matrix,
     /// The claim of a product is the sum of its children's.
     pub(super) claim: Option<Claim>,
+    /// The length that the upper bound's path gained here, when a proof last came by.
+    pub(super) gain: usize,
     /// The waypoint at which the last proof passed from the left child to the right.
     crossing: usize,
     state: State,
@@ -182,6 +184,7 @@ impl Tree {
         let here = index(&baskets);
         let score = self.nodes[here].matrix.row(entry)[exit];
         let wanted = Claim { entry, exit, length: matrix::length(score) };
+        self.nodes[here].gain = wanted.length;
         let covers = |it: Claim| (it.entry, it.exit) == (entry, exit) && it.length >= wanted.length;
         if self.nodes[here].claim.is_some_and(covers) {
             return true;
