@@ -70,7 +70,7 @@ impl Plan {
     }
 
     /// The sides for `len` changing points: n^(kappa/4) inner lines, with the kappa of
-    /// `theorem:third`. One level is the cheapest at every length that fits in memory.
+    /// `theorem:third`. There is one level, as a second costs hundreds of times the work.
     pub(crate) fn dynamic_sides(len: usize) -> [usize; 1] {
         let bits = (len.max(2) as f64).log2();
         [(bits.powf(2.0 / 3.0) / 4.0).exp2().ceil() as usize + 1]
