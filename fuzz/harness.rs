@@ -1,5 +1,7 @@
 //! Runs the command inside the fuzzer's process.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::io::{self, Read};
 
 use clap::Parser;
@@ -15,12 +17,19 @@ impl Read for Trickle {
     }
 }
 
+thread_local! {
+    /// Parsing the flags costs more than most runs, so it is done once.
+    static CALLS: RefCell<HashMap<String, Call>> = RefCell::default();
+}
+
 /// The output of a call, and how it ended, if each read of `stdin` gives at most `piece` bytes.
 pub fn run(args: &str, stdin: &[u8], piece: usize) -> (Vec<u8>, Result<(), Failure>) {
-    let call = Call::parse_from(format!("dynlis {args} --max-unpacked 1000000").split_whitespace());
-    let mut stdout = Vec::new();
-    let result =
-        call.run(Box::new(Trickle(io::Cursor::new(stdin.to_vec()), piece)), &mut stdout, false);
+    let parse =
+        || Call::parse_from(format!("dynlis {args} --max-unpacked 1000000").split_whitespace());
+    let (stdin, mut stdout) = (Trickle(io::Cursor::new(stdin.to_vec()), piece), Vec::new());
+    let result = CALLS.with_borrow_mut(|calls| {
+        calls.entry(args.to_owned()).or_insert_with(parse).run(Box::new(stdin), &mut stdout, false)
+    });
     assert!(matches!(result, Ok(()) | Err(Failure::File(_))), "{result:?}");
     (stdout, result)
 }
