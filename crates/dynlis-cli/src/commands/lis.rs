@@ -99,6 +99,11 @@ impl Lis {
     }
 
     fn read(&self, reader: &mut Reader) -> Result<Sheet> {
+        let needs_text = matches!(self.print, Print::Values | Print::Kept | Print::Dropped);
+        if !needs_text && self.weight.is_none() && self.by.is_none() {
+            let column = Column::read(reader, self.shared.input.max_items)?;
+            return Ok(Sheet { column, ..Sheet::default() });
+        }
         let Sheet { mut column, mut texts, mut weights, mut groups } = Sheet::default();
         let mut group_of = HashMap::new();
         let mut present = 0;

@@ -121,7 +121,7 @@ impl Window {
     /// Reads first, so that the library can be given plain integers.
     fn whole_file(&self, reader: &mut Reader, answers: &mut Answers) -> Result<usize> {
         let mut column = Column::default();
-        let read = column.fill(reader, self.shared.input.max_items, |reader| reader.cell(0));
+        let read = column.fill_values(reader, self.shared.input.max_items);
         let _spinner = progress::spinner("sliding", column.rows);
         match column.gaps.len() {
             0 => answers.print(

@@ -93,6 +93,13 @@ impl Buffer {
             .fail(format!("more lines in a row hold no data than the limit of {MAX_IDLE_LINES}")))
     }
 
+    /// Gives back the room that a long line took.
+    #[cold]
+    pub fn shrink(&mut self) {
+        self.data = self.unread().to_vec();
+        (self.start, self.end) = (0, self.data.len());
+    }
+
     /// Reads more text, and says whether there was any.
     pub fn fill(&mut self) -> Result<bool> {
         if self.ended {
@@ -182,6 +189,27 @@ impl Buffer {
         self.start = self.end.min(self.start + len + 1);
         self.line += 1;
         self.advanced = true;
+    }
+
+    /// Consumes the whole lines already read for as long as `take` accepts them as data. It must
+    /// refuse a line that holds a carriage return.
+    #[inline]
+    pub fn take_lines(&mut self, mut take: impl FnMut(&[u8]) -> bool) {
+        let text = &self.data[self.start..self.end];
+        let first = usize::from(self.after_return && text.first() == Some(&b'\n'));
+        let (mut start, mut lines) = (first, 0);
+        for end in memchr::memchr_iter(b'\n', text).skip(first) {
+            let ([line @ .., b'\r'] | line) = &text[start..end];
+            if line.len() > self.max_record || !take(line) {
+                break;
+            }
+            (start, lines) = (end + 1, lines + 1);
+        }
+        if lines > 0 {
+            self.start += start;
+            self.line += lines;
+            (self.last_data_line, self.after_return, self.advanced) = (self.line - 1, false, true);
+        }
     }
 
     /// Consumes `len` bytes, counting the line ends among them.

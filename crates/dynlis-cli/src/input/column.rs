@@ -81,13 +81,15 @@ impl Column {
         max_items: usize,
         mut take: impl FnMut(&mut Reader) -> Result<Cell>,
     ) -> Result<()> {
-        while unpaused(|| reader.advance())? {
-            if self.rows == max_items {
-                return Err(reader.fail(too_many_items(max_items)));
-            }
-            if self.push(take(reader)?).is_none() {
-                return Err(reader.fail("out of memory"));
-            }
+        while self.push_row(reader, max_items, &mut take)? {}
+        reader.finish();
+        Ok(())
+    }
+
+    /// Appends the value of every row of `reader`, for callers that need nothing else.
+    pub fn fill_values(&mut self, reader: &mut Reader, max_items: usize) -> Result<()> {
+        while self.push_row(reader, max_items, &mut |reader| reader.cell(0))? {
+            reader.take_plain(|number| self.rows < max_items && self.push_number(number).is_some());
         }
         reader.finish();
         Ok(())
@@ -95,8 +97,34 @@ impl Column {
 
     pub fn read(reader: &mut Reader, max_items: usize) -> Result<Self> {
         let mut column = Self::default();
-        column.fill(reader, max_items, |reader| reader.cell(0))?;
+        column.fill_values(reader, max_items)?;
         Ok(column)
+    }
+
+    /// Appends the next row, and says whether there was one.
+    #[inline]
+    fn push_row(
+        &mut self,
+        reader: &mut Reader,
+        max_items: usize,
+        take: &mut impl FnMut(&mut Reader) -> Result<Cell>,
+    ) -> Result<bool> {
+        if !unpaused(|| reader.advance())? {
+            return Ok(false);
+        } else if self.rows == max_items {
+            return Err(reader.fail(too_many_items(max_items)));
+        }
+        self.push(take(reader)?).map(|()| true).ok_or_else(|| reader.fail("out of memory"))
+    }
+
+    #[inline]
+    fn push_number(&mut self, number: Decimal) -> Option<()> {
+        if let Values::Scaled { units, exponent } = &mut self.values
+            && let Some(scaled) = narrow(number, *exponent)
+        {
+            return try_push(units, scaled).map(|()| self.rows += 1);
+        }
+        self.push(Cell::Number(number))
     }
 
     #[inline]

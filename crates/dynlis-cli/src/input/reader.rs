@@ -14,7 +14,7 @@ use super::source::Source;
 use super::{json, workbook};
 use crate::args::{Format, InputArgs};
 use crate::failure::{Failure, Result, unpaused, warn};
-use crate::value::{Cell, Doubt, Fault, Mark, Parser, Type};
+use crate::value::{Cell, Decimal, Doubt, Fault, Kind, Mark, Parser, Type};
 
 /// A sample is this many bytes, or more if they hold fewer than [`SAMPLE_LINES`] lines.
 const SAMPLE_BYTES: usize = 1 << 17;
@@ -49,6 +49,7 @@ pub struct Reader {
     buffer: Buffer,
     rows: Box<dyn Rows>,
     raw_rows: bool,
+    is_one_a_line: bool,
     /// Rows read early to settle a doubt, and the failure that followed them.
     ahead: VecDeque<Result<Row>>,
     evidence: Vec<Vec<u8>>,
@@ -93,6 +94,7 @@ impl Reader {
             buffer,
             rows: layout.rows,
             raw_rows: needs.raw_rows,
+            is_one_a_line: layout.is_one_a_line,
             ahead: VecDeque::new(),
             evidence: layout.evidence,
             may_be_local: layout.may_be_local,
@@ -118,6 +120,16 @@ impl Reader {
         }
         self.row = self.ahead.pop_front().expect("not empty")?;
         Ok(true)
+    }
+
+    /// The fast path for a list: passes on the plain numbers that come next, while `take` accepts
+    /// them. They never become the current row.
+    #[inline]
+    pub fn take_plain(&mut self, mut take: impl FnMut(Decimal) -> bool) {
+        let parser = &self.parsers[0];
+        if self.is_one_a_line && self.ahead.is_empty() && parser.kind == Some(Kind::Number) {
+            self.buffer.take_lines(|line| parser.plain(line).is_some_and(&mut take));
+        }
     }
 
     /// Reads a cell of the current row. A missing one is counted for [`Self::finish`].
@@ -231,9 +243,9 @@ fn skip_lines(buffer: &mut Buffer, last: u64) -> Result<()> {
     while buffer.line <= last
         && let Some(len) = unpaused(|| buffer.line_len())?
     {
+        buffer.saw_data();
         buffer.consume_line(len);
     }
-    buffer.saw_data();
     unpaused(|| buffer.start_line()).map(drop)
 }
 

@@ -71,6 +71,8 @@ pub struct Layout {
     pub evidence: Vec<Vec<u8>>,
     /// Whether the format suggests that text like 1.234 may be a thousand.
     pub may_be_local: bool,
+    /// Whether each line is one cell, so that a plain number needs no cutting.
+    pub is_one_a_line: bool,
     /// Whether the sample has rows enough to rely on.
     pub is_settled: bool,
     pub warnings: Vec<String>,
@@ -85,6 +87,7 @@ impl Layout {
             name: None,
             evidence: Vec::new(),
             may_be_local: false,
+            is_one_a_line: false,
             is_settled: false,
             warnings: Vec::new(),
         }

@@ -11,6 +11,9 @@ use crate::args::InputArgs;
 use crate::failure::{Failure, Result, quoted, warn};
 use crate::value::{Cell, Doubt, Fault, Item, Kind, Look, Mark, Parser};
 
+/// The room for a line with this many words is given back after it.
+const MANY_WORDS: usize = 1 << 16;
+
 /// Reads one line of words at a time.
 pub struct Script {
     buffer: Buffer,
@@ -69,6 +72,10 @@ impl Script {
         loop {
             if let Some(len) = self.current.take() {
                 self.buffer.consume_line(len);
+                if self.words.capacity() > MANY_WORDS {
+                    self.words = Vec::new();
+                    self.buffer.shrink();
+                }
             }
             self.current = self.buffer.line_len()?;
             if self.current.is_none() {

@@ -319,6 +319,7 @@ impl Sniffer<'_> {
             rows.iter().any(|line| !line.is_words() || self.parser.expects == Type::Text);
         layout.frame.header = header.map(|header| header.raw.clone());
         layout.name = name;
+        layout.is_one_a_line = grid.delimiter == Delimiter::None;
         Ok(layout)
     }
 }

@@ -122,10 +122,7 @@ impl Parser {
     pub fn parse(&mut self, text: &[u8]) -> Result<Cell, Fault> {
         match self.kind {
             Some(Kind::Number) => {
-                let mark = if self.mark == Some(Mark::Comma) { b',' } else { b'.' };
-                if let Some(number) = number::parse_plain(text, mark)
-                    && (self.mark.is_some() || number.exponent == 0 && self.saw_whole_number)
-                {
+                if let Some(number) = self.plain(text) {
                     return Ok(Cell::Number(number));
                 }
             }
@@ -139,6 +136,15 @@ impl Parser {
             _ => {}
         }
         self.parse_any(text)
+    }
+
+    /// The number in a plain cell, if the column has nothing left to learn from it.
+    #[inline]
+    pub fn plain(&self, text: &[u8]) -> Option<Decimal> {
+        let mark = if self.mark == Some(Mark::Comma) { b',' } else { b'.' };
+        let number = number::parse_plain(text, mark)?;
+        let is_usual = self.mark.is_some() || number.exponent == 0 && self.saw_whole_number;
+        (is_usual && self.kind == Some(Kind::Number)).then_some(number)
     }
 
     /// Reads a number that a program stored as one, and so with a decimal point.

@@ -266,6 +266,11 @@ fn files_far_longer_than_the_sample_are_read_whole() {
     run("lis -c w", &late_key).assert_refusal(1, "no column named \"w\"");
     let late_day = "01/02/2024\n".repeat(30_000) + "02/01/2024\n13/01/2024\n";
     assert_eq!(run("lis --print indices", late_day).answers(), "30000 30001");
+    let mixed = "-1\n2\r\n3.5\r4\n\r\n# 9\n5.25\r\r\nNA\n6\n1e1\n11\n";
+    assert_eq!(run("lis --print indices", mixed).answers(), "0 1 2 3 4 6 7 8");
+    run("lis", format!("{mixed}12x\n")).assert_refusal(1, "<stdin>:13: ");
+    let long_line = format!("push {}\npush -1\nlength", join(|at| at.to_string(), " "));
+    assert_eq!(run("replay --engine recompute", long_line).numbers(), [COUNT; 3]);
     run("lis", "1\r\n".repeat(200_000) + "x").assert_refusal(1, "<stdin>:200001: ");
 }
 
