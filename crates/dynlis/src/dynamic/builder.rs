@@ -99,6 +99,11 @@ impl Default for Builder {
 
 impl Builder {
     /// The defaults: strictly increasing, the automatic engine, exact answers.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::Builder::new().build([2, 1, 3])?.lis_len(), 2);
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
     pub fn new() -> Self {
         Self {
             order: Order::Increasing,
@@ -111,26 +116,54 @@ impl Builder {
     }
 
     /// Sets how each item of a subsequence relates to the one before.
+    ///
+    /// ```
+    /// let builder = dynlis::Builder::new().order(dynlis::Order::Decreasing);
+    /// assert_eq!(builder.build([3, 2, 1])?.lis_len(), 3);
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
     pub fn order(self, order: Order) -> Self {
         Self { order, ..self }
     }
 
     /// Sets the engine.
+    ///
+    /// ```
+    /// let builder = dynlis::Builder::new().engine(dynlis::Engine::Certified);
+    /// assert_eq!(builder.build([2, 1, 3])?.lis_len(), 2);
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
     pub fn engine(self, engine: Engine) -> Self {
         Self { engine, ..self }
     }
 
     /// Allows any answer from (1 - `epsilon`) times the exact one up to the exact one.
+    ///
+    /// ```
+    /// let seq = dynlis::Builder::new().epsilon(0.1).build(0..100)?;
+    /// assert!((90..=100).contains(&seq.lis_len()));
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
     pub fn epsilon(self, epsilon: f64) -> Self {
         Self { epsilon: Some(epsilon), ..self }
     }
 
     /// Makes the random choices of the sampled engines repeatable.
+    ///
+    /// ```
+    /// let builder = dynlis::Builder::new().engine(dynlis::Engine::Sampled).seed(7);
+    /// assert_eq!(builder.build(0..99)?.stats(), builder.build(0..99)?.stats());
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
     pub fn seed(self, seed: u64) -> Self {
         Self { seed: Some(seed), ..self }
     }
 
     /// Bounds the chance that an answer of a sampled engine is too low. The default is 2^-30.
+    ///
+    /// ```
+    /// assert!(dynlis::Builder::new().failure_probability(1.5).build([1]).is_err());
+    /// ```
     pub fn failure_probability(self, failure_probability: f64) -> Self {
         Self { failure_probability, ..self }
     }
@@ -150,31 +183,55 @@ impl Builder {
     }
 
     /// The order.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::Builder::new().get_order(), dynlis::Order::Increasing);
+    /// ```
     pub fn get_order(&self) -> Order {
         self.order
     }
 
     /// The engine.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::Builder::new().get_engine(), dynlis::Engine::Auto);
+    /// ```
     pub fn get_engine(&self) -> Engine {
         self.engine
     }
 
     /// The epsilon, if one was set.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::Builder::new().epsilon(0.1).get_epsilon(), Some(0.1));
+    /// ```
     pub fn get_epsilon(&self) -> Option<f64> {
         self.epsilon
     }
 
     /// The seed, if one was set.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::Builder::new().seed(7).get_seed(), Some(7));
+    /// ```
     pub fn get_seed(&self) -> Option<u64> {
         self.seed
     }
 
     /// The failure probability.
+    ///
+    /// ```
+    /// assert!(dynlis::Builder::new().get_failure_probability() < 1e-9);
+    /// ```
     pub fn get_failure_probability(&self) -> f64 {
         self.failure_probability
     }
 
     /// Whether the sampled engines use the paper's own parameters.
+    ///
+    /// ```
+    /// assert!(!dynlis::Builder::new().get_paper_parameters());
+    /// ```
     pub fn get_paper_parameters(&self) -> bool {
         self.paper_parameters
     }
@@ -185,6 +242,11 @@ impl Builder {
     ///
     /// If the epsilon or the failure probability lies outside (0, 1), if [`Engine::Grid`] has no
     /// epsilon, or if there are more than [`MAX_LEN`](crate::MAX_LEN) values.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::Builder::new().build(["b", "a", "c"])?.lis_len(), 2);
+    /// # Ok::<(), dynlis::Error>(())
+    /// ```
     pub fn build<T: PartialOrd>(
         &self,
         values: impl IntoIterator<Item = T>,

@@ -21,11 +21,19 @@ pub struct Stats {
 
 impl Stats {
     /// The count called `name`, or 0 if the engine keeps none. Linear in the number of names.
+    ///
+    /// ```
+    /// assert_eq!(dynlis::DynamicLis::from([1]).stats().get("removals"), 0);
+    /// ```
     pub fn get(&self, name: &str) -> u64 {
         self.iter().find(|entry| entry.0 == name).map_or(0, |entry| entry.1)
     }
 
     /// Every name with its count. O(1) for each.
+    ///
+    /// ```
+    /// assert!(dynlis::DynamicLis::from([1]).stats().iter().any(|(name, _)| name == "work"));
+    /// ```
     pub fn iter(&self) -> impl Iterator<Item = (&'static str, u64)> + '_ {
         self.counts.iter().copied()
     }
