@@ -78,9 +78,12 @@ impl Stream {
                     let Some(x) = doomed.pop() else { break };
                     model.delete(model.locate(x).2)
                 }
-                Pattern::Mixed => match if model.len == 0 { 0 } else { rng.u32(..3) } {
-                    0 => model.insert(x, family.value(x, rng)),
-                    1 => model.delete(rng.usize(..model.len)),
+                Pattern::Mixed => match rng.u32(..3) {
+                    // The length stays within a tenth of n, which matters only where n is small.
+                    kind @ 0..2 if model.len <= [n + n / 10, n - n / 10][kind as usize] => {
+                        model.insert(x, family.value(x, rng))
+                    }
+                    0..2 => model.delete(rng.usize(..model.len)),
                     _ => {
                         let position = rng.usize(..model.len);
                         let (chunk, offset) = model.find(position);
