@@ -1,4 +1,26 @@
 //! The longest increasing subsequence (LIS) of a sequence that keeps changing.
+//!
+//! ```
+//! let mut seq: dynlis::DynamicLis<i64> = [7, 2, 4, 1, 9].into_iter().collect();
+//! seq.insert(3, 5);
+//! assert_eq!(seq.lis_len(), 4);
+//! ```
+//!
+//! | Job | Start at |
+//! |---|---|
+//! | The LIS after every edit | [`DynamicLis`], [`Builder`] |
+//! | One answer for a slice | [`lis_len`], [`lis_indices`], [`Order`] |
+//! | Which items to trust, weigh or keep | [`lis_membership`], [`heaviest_indices`], [`Pinned`] |
+//! | The fewest moves between two lists | [`fewest_moves`] |
+//! | Ranges of a fixed sequence | [`RangeLis`], and [`RectangleLis`] for bounds on values |
+//! | A sliding window | [`WindowLis`], [`window_lis_lens`] |
+//! | Seaweeds and the LIS oracle | [`monge`] |
+//!
+//! Positions count from 0. A value that does not compare with itself, such as NaN, is missing: it
+//! keeps its position and joins no subsequence.
+//!
+//! The feature `parallel` builds range indexes on several threads, and `serde` stores a
+//! [`DynamicLis`].
 
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
@@ -26,3 +48,7 @@ pub use slice::{
     lis_indices_by, lis_indices_by_key, lis_indices_iter, lis_len, lis_len_by, lis_len_by_key,
     lis_len_iter, lis_membership,
 };
+
+#[cfg(doctest)]
+#[doc = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")))]
+struct Readme;
