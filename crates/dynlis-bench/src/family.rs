@@ -35,7 +35,7 @@ pub const HARD: [&str; 11] = [
     "noisy-middle:2",
     "changing:4",
     "bad-layers:2",
-    "clocks:32",
+    "clocks:64",
     "few:100",
 ];
 

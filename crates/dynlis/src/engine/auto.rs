@@ -95,11 +95,12 @@ impl Auto {
 
     /// The work of an update, as measured or else as the width of the layers suggests.
     fn expected(&self, plane: &Plane, kind: Kind) -> u64 {
-        let width = (plane.len() / self.length.max(1)) as u64;
+        let width = (plane.len() / self.length.max(1)).min(1000) as u64;
+        let by_width = width * (30 * width).min(8 * width + 600);
         self.means[kind as usize].get().unwrap_or(match kind {
             Kind::Levels => 0,
             Kind::Baskets if plane.len() < LEAST_FOR_BASKETS => u64::MAX >> 32,
-            Kind::Baskets => 2 * plane.len().isqrt() as u64 + 30 * width.min(1000).pow(2) + 1000,
+            Kind::Baskets => 2 * plane.len().isqrt() as u64 + by_width + 1000,
         })
     }
 

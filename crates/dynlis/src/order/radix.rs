@@ -19,7 +19,8 @@ pub(super) fn positions_by_rank<T>(order: Order, values: &[T]) -> Option<Vec<u32
             }
         )*};
     }
-    try_types!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, usize => |number| number as i128);
+    try_types!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |number| number as i128);
+    try_types!(i128 => |number| number);
     try_types!(std::num::NonZeroU64 => |number| number.get().into());
     try_types!(f32 => |number| float_key(number.into()).into());
     try_types!(f64 => |number| float_key(number).into());

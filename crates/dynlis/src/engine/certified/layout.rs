@@ -34,7 +34,8 @@ impl Default for Sizes {
             root_sixteenths: 8,
             per_corner_pair: 4,
             least_layers: 100,
-            most_corners: 64,
+            // With more, a basket of half again its size would be too large to be light.
+            most_corners: 84,
             spare_waypoints: 64,
             heavy_copies: 6,
             scale: 1,
