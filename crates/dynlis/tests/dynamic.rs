@@ -139,7 +139,7 @@ impl PartialOrd for Fragile {
 fn an_edit_whose_comparison_panics_has_not_happened() {
     let edits: [fn(&mut DynamicLis<Fragile>); 8] = [
         |seq| seq.insert(7, Fragile(3)),
-        |seq| drop(seq.set(7, Fragile(11))),
+        |seq| _ = seq.set(7, Fragile(11)),
         |seq| seq.insert_many(7, (0..3).map(Fragile)),
         |seq| seq.insert_many(7, (0..30).map(Fragile)),
         |seq| seq.move_range(3..6, 20),
