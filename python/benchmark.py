@@ -4,11 +4,15 @@ from __future__ import annotations
 
 import argparse
 import math
-import subprocess
+import os
 import time
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from itertools import islice
 from pathlib import Path
+from subprocess import PIPE, Popen
 from typing import Any, Callable, NamedTuple
 
 import dynlis
@@ -17,21 +21,36 @@ from longest_increasing_subsequence import longest_increasing_subsequence_indice
 
 WORKLOAD = Path(__file__).parent.parent / "target" / "release" / "python_workload"
 FAMILIES = ["random", "walk", "nearly:4", "nearly:100", "runs:2", "clocks:2", "few:16"]
+# The machine's speed drifts by more than a call costs, so Rust and Python take turns this often.
+TURN = 250
+
+Edits = list[tuple[Any, ...]]
 
 
 class Workload(NamedTuple):
     order: Any
     values: list[int]
-    edits: list[tuple[Any, ...]]
-    length_sum: int
-    rust_seconds: float
+    edits: Edits
+    edit_in_rust: Callable[[int], tuple[int, float]]
+    """Applies so many more of the edits, and returns the sum of the lengths and the seconds."""
 
 
-def workload(family: str, n: int, edits: int) -> Workload:
-    text = subprocess.check_output([WORKLOAD, family, str(n), str(edits)], text=True)
-    header, values, *lines = (line.split() for line in text.splitlines())
-    parsed = [(word, *map(int, numbers)) for word, *numbers in lines]
-    return Workload(header[0], list(map(int, values)), parsed, int(header[1]), float(header[2]))
+@contextmanager
+def workload(family: str, n: int, count: int) -> Iterator[Workload]:
+    command = [str(WORKLOAD), family, str(n), str(count)]
+    with Popen(command, stdin=PIPE, stdout=PIPE, text=True) as rust:
+        assert rust.stdout
+        lines = (line.split() for line in rust.stdout)
+
+        def edit_in_rust(count: int) -> tuple[int, float]:
+            print(count, file=rust.stdin, flush=True)
+            length_sum, seconds = next(lines)
+            return int(length_sum), float(seconds)
+
+        order, values = next(lines)[0], list(map(int, next(lines)))
+        edits = [(word, *map(int, numbers)) for word, *numbers in islice(lines, count)]
+        yield Workload(order, values, edits, edit_in_rust)
+    assert rust.returncode == 0
 
 
 def bisect_loop(values: list[int], order: str) -> int:
@@ -57,7 +76,8 @@ def best_seconds(job: Callable[[], int], expected: int, runs: int) -> float:
 
 
 def one_off_row(family: str, n: int, rival: bool) -> list[str]:
-    order, values, *_ = workload(family, n, 0)
+    with workload(family, n, 0) as work:
+        order, values = work.order, work.values
     array = np.array(values)
     expected = bisect_loop(values, order)
     loop = best_seconds(lambda: bisect_loop(values, order), expected, 2)
@@ -72,7 +92,7 @@ def one_off_row(family: str, n: int, rival: bool) -> list[str]:
     return [family, f"{1e3 * loop:.0f}", *ours, theirs]
 
 
-def edit_singly(seq: dynlis.DynamicLis[int], edits: list[tuple[Any, ...]]) -> int:
+def edit_singly(seq: dynlis.DynamicLis[int], edits: Edits) -> int:
     total = 0
     for edit in edits:
         if edit[0] == "insert":
@@ -85,23 +105,41 @@ def edit_singly(seq: dynlis.DynamicLis[int], edits: list[tuple[Any, ...]]) -> in
     return total
 
 
-def edit_in_batch(seq: dynlis.DynamicLis[int], edits: list[tuple[Any, ...]]) -> int:
+def edit_in_batch(seq: dynlis.DynamicLis[int], edits: Edits) -> int:
     return sum(seq.apply(edits))
 
 
-def edit_row(family: str, n: int, count: int, runs: int) -> list[str]:
-    def seconds(work: Workload, edit: Callable[[Any, Any], int]) -> float:
-        seq = dynlis.DynamicLis(work.values, work.order)
-        seq.lis_len()
-        return best_seconds(lambda: edit(seq, work.edits), work.length_sum, 1)
+def only_unpack(edits: Edits) -> int:
+    """The loop of `edit_singly` without its calls."""
+    total = 0
+    for edit in edits:
+        if edit[0] == "insert":
+            _ = edit[1]
+            _ = edit[2]
+        elif edit[0] == "set":
+            _ = edit[2]
+            _ = edit[1]
+        else:
+            _ = edit[1]
+        total += TURN
+    return total
 
-    # The three take turns, so that a busy spell of the machine does not fall on one alone.
-    rounds = []
+
+def edit_row(family: str, n: int, count: int, runs: int) -> list[str]:
+    turns = []
     for _ in range(runs):
-        work = workload(family, n, count)
-        rounds.append((work.rust_seconds, seconds(work, edit_singly), seconds(work, edit_in_batch)))
-    rust, single, batch = 1e6 * np.min(rounds, axis=0) / count
-    return [family, str(n), *(f"{time:.2f}" for time in (rust, single, single - rust, batch))]
+        with workload(family, n, count) as work:
+            singly, batched = (dynlis.DynamicLis(work.values, work.order) for _ in range(2))
+            assert singly.lis_len() == batched.lis_len()
+            for start in range(0, count, TURN):
+                edits = work.edits[start : start + TURN]
+                length_sum, rust = work.edit_in_rust(len(edits))
+                single = best_seconds(partial(edit_singly, singly, edits), length_sum, 1)
+                batch = best_seconds(partial(edit_in_batch, batched, edits), length_sum, 1)
+                loop = best_seconds(partial(only_unpack, edits), TURN * len(edits), 1)
+                seconds = [rust, single, loop, single - loop - rust, batch]
+                turns.append(np.divide(seconds, len(edits)))
+    return [family, str(n), *(f"{1e6 * time:.2f}" for time in np.median(turns, axis=0))]
 
 
 def print_row(cells: Sequence[str]) -> None:
@@ -121,20 +159,26 @@ def main() -> None:
     parser.add_argument("--no-rival", action="store_true", help="leave out the PyPI package")
     parser.add_argument("-n", type=int, default=1_000_000, help="items in each sequence")
     parser.add_argument("--edits", type=int, default=50_000, help="edits in each stream")
-    parser.add_argument("--runs", type=int, default=5, help="runs of each stream")
+    parser.add_argument("--runs", type=int, default=3, help="runs of each stream")
     arguments = parser.parse_args()
     if not WORKLOAD.exists():
         parser.error("first run: cargo build --release -p dynlis-bench --bin python_workload")
 
+    if not dynlis._native.IS_RELEASE:
+        parser.error(f"{dynlis.__file__} is a dev build: see docs/python.md")
+
+    if hasattr(os, "sched_setaffinity"):
+        # Rust and Python then run on the same core.
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     if arguments.only != "edits":
         rival = "`longest-increasing-subsequence`"
         print_header("Family (ms)", "`bisect` loop", "`lis_len`, array", "`lis_len`, list", rival)
         for family in arguments.families or FAMILIES:
             print_row(one_off_row(family, arguments.n, not arguments.no_rival))
     if arguments.only != "one-off":
-        print_header("Family (µs an edit)", "n", "Rust", "Python", "Added", "`apply`")
+        print_header("Family (µs an edit)", "n", "Rust", "Python", "Its loop", "Added", "`apply`")
         for family in arguments.families or ["random"]:
-            for n in (10_000, arguments.n):
+            for n in (1000, arguments.n):
                 print_row(edit_row(family, n, arguments.edits, arguments.runs))
 
 

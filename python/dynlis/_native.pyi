@@ -9,6 +9,7 @@ from typing_extensions import Self, TypeAlias, disjoint_base
 from ._types import Column, Key, Membership, Order
 
 __all__ = [
+    "IS_RELEASE",
     "VERSION",
     "RangeIndex",
     "Sequence",
@@ -24,6 +25,7 @@ _T = TypeVar("_T")
 _Arguments: TypeAlias = tuple[Column, Order, Key, list[int]]
 _Pairs: TypeAlias = list[tuple[int, int]]
 
+IS_RELEASE: bool
 VERSION: str
 
 def lis_len(arguments: _Arguments) -> int: ...

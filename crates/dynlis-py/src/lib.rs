@@ -27,6 +27,9 @@ mod _native {
     #[pymodule_export]
     use crate::range::{RangeIndex, window_lis_lens};
 
+    /// The tests use a dev build, which the benchmark must not time.
+    #[pymodule_export]
+    const IS_RELEASE: bool = !cfg!(debug_assertions);
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

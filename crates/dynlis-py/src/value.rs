@@ -119,6 +119,19 @@ impl Value {
         })
     }
 
+    /// Out of line, so that a search among plain numbers stays a tight loop.
+    #[cold]
+    #[inline(never)]
+    fn compare_slowly(&self, other: &Self) -> Option<Ordering> {
+        self.compare_mixed(other).unwrap_or_else(|| {
+            Some(match self.less_in_python(other) {
+                true => Ordering::Less,
+                false if other.less_in_python(self) => Ordering::Greater,
+                false => Ordering::Equal,
+            })
+        })
+    }
+
     /// As in `sorted`, `<` is the only operator that objects need.
     fn less_in_python(&self, other: &Self) -> bool {
         or_unwind(Python::attach(|py| self.key().object(py)?.lt(other.key().object(py)?)))
@@ -185,13 +198,11 @@ impl PartialEq for Value {
 impl PartialOrd for Value {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.compare_natively(other).unwrap_or_else(|| {
-            Some(match self.less_in_python(other) {
-                true => Ordering::Less,
-                false if other.less_in_python(self) => Ordering::Greater,
-                false => Ordering::Equal,
-            })
-        })
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => Some(a.cmp(b)),
+            (Self::Float(a), Self::Float(b)) => a.partial_cmp(b),
+            _ => self.compare_slowly(other),
+        }
     }
 
     #[inline]
