@@ -95,7 +95,8 @@ fn unwrap(bytes: Bytes, args: &InputArgs) -> io::Result<(Bytes, bool)> {
 fn peek(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     let mut start = vec![0; 8];
     let mut len = 0;
-    while len < 5 && start[..len].last() != Some(&b'\n') {
+    // In UTF-16 a zero byte completes the line end, and it takes four bytes to tell.
+    while len < 5 && (start[..len].last() != Some(&b'\n') || len == 3 && start[1] == 0) {
         match bytes.read(&mut start[len..]) {
             // A terminal ends its input only once, so it is not asked again.
             Ok(0) => {

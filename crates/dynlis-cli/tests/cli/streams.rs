@@ -85,3 +85,18 @@ fn at_a_terminal_replay_reports_a_bad_line_and_goes_on() {
     );
     assert_eq!(stdout, b"1\n2\n");
 }
+
+#[test]
+fn unmarked_utf16_is_recognised_when_a_read_ends_inside_its_first_line_end() {
+    use clap::Parser;
+
+    let stdin = std::io::Read::chain(&b"1\0\n"[..], &b"\x002\0\n\0"[..]);
+    let (call, mut stdout) =
+        (dynlis_cli::Call::parse_from(["dynlis", "lis", "-p", "indices"]), Vec::new());
+    assert_eq!(call.run(Box::new(stdin), &mut stdout, false), Ok(()));
+    assert_eq!(stdout, b"0\n1\n");
+    let stdin = std::io::Read::chain(&b"#\0\n"[..], &b"\0l\0e\0n\0g\0t\0h\0"[..]);
+    let (call, mut stdout) = (dynlis_cli::Call::parse_from(["dynlis", "replay"]), Vec::new());
+    assert_eq!(call.run(Box::new(stdin), &mut stdout, false), Ok(()));
+    assert_eq!(stdout, b"0\n");
+}
