@@ -4,7 +4,7 @@ use super::basket::{Basket, Contents};
 use super::cut::{Axis, Cut};
 use super::heavy::Heavy;
 use super::light::{Light, MOST_POINTS};
-use crate::sequence::{Id, Plane};
+use crate::sequence::{Id, NONE, Plane};
 
 /// How large baskets and cuts are.
 #[derive(Clone, Copy)]
@@ -32,9 +32,9 @@ impl Default for Sizes {
         Self {
             least_basket: 64,
             root_sixteenths: 8,
-            per_corner_pair: 4,
+            per_corner_pair: 6,
             least_layers: 100,
-            // With more, a basket of half again its size would be too large to be light.
+            // With more, the matrices of the largest basket would outweigh its points.
             most_corners: 84,
             spare_waypoints: 64,
             heavy_copies: 6,
@@ -49,7 +49,9 @@ impl Sizes {
     pub(super) fn basket(&self, n: usize, corners: usize) -> usize {
         let by_length = self.least_basket.max(n.isqrt() * self.root_sixteenths / 16);
         let scaled = self.scale * by_length.max(corners * self.least_layers);
-        scaled.min(MOST_POINTS / 4).max(self.per_corner_pair * corners * corners)
+        let by_matrix = self.per_corner_pair * corners * corners;
+        // A basket may start at half again this size, and must then still be light.
+        scaled.min(MOST_POINTS / 4).max(by_matrix.min(MOST_POINTS / 2))
     }
 
     /// The most waypoints that refinement gives a cut of `corners` corners.
@@ -128,7 +130,7 @@ impl Members {
 pub(super) fn lay_out(
     plane: &Plane,
     sizes: &Sizes,
-    (points, ranks): (Vec<Id>, Vec<u32>),
+    (points, mut ranks): (Vec<Id>, Vec<u32>),
     [entry, exit]: [&Cut; 2],
 ) -> (Vec<Basket>, Vec<Cut>) {
     let mut homes = crate::slice::layers(&ranks);
@@ -158,23 +160,28 @@ pub(super) fn lay_out(
         basket_of_layer[start..end].fill(members.len() as u32);
         let size = widths[start..end].iter().sum::<u32>() as usize;
         let (by_x, by_y) = (Vec::with_capacity(size), Vec::with_capacity(size));
-        members.push(Members { by_x, by_y, ranks: vec![0; size] });
+        members.push(Members { by_x, by_y, ranks: Vec::with_capacity(size) });
         start = end;
     }
     homes.iter_mut().for_each(|home| *home = basket_of_layer[*home as usize]);
     drop((widths, basket_of_layer));
 
-    let mut by_rank = vec![(0, 0); points.len()];
+    // By rank among all points: first the basket, then the rank inside it.
+    let mut by_rank = vec![0u32; points.len()];
+    ranks.iter().zip(&homes).for_each(|(&rank, &home)| by_rank[rank as usize] = home);
+    for slot in &mut by_rank {
+        let by_y = &mut members[*slot as usize].by_y;
+        *slot = by_y.len() as u32;
+        by_y.push(NONE);
+    }
+    ranks.iter_mut().for_each(|rank| *rank = by_rank[*rank as usize]);
+    drop(by_rank);
     for ((point, rank), home) in points.into_iter().zip(ranks).zip(homes) {
         let basket = &mut members[home as usize];
-        by_rank[rank as usize] = (home, basket.by_x.len() as u32);
         basket.by_x.push(point);
-    }
-    for (home, t) in by_rank {
-        let basket = &mut members[home as usize];
+        basket.by_y[rank as usize] = point;
         // This wraps in a heavy basket, which has no use for ranks.
-        basket.ranks[t as usize] = basket.by_y.len() as u16;
-        basket.by_y.push(basket.by_x[t as usize]);
+        basket.ranks.push(rank as u16);
     }
 
     for (cut, sides) in cuts.iter_mut().zip(members.windows(2)) {

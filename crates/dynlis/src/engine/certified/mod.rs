@@ -249,7 +249,7 @@ impl LisEngine for Certified {
     fn remove(&mut self, plane: &Plane, point: Id) {
         self.oversize.remove(plane, point);
         self.parts.removed += 1;
-        self.is_built &= self.parts.removed <= plane.len() / 8 + self.sizes.least_basket;
+        self.is_built &= self.parts.removed <= plane.len() / 16 + self.sizes.least_basket;
         if !self.is_built {
             self.lower = self.lower.saturating_sub(1);
             return;
