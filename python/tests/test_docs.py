@@ -44,6 +44,11 @@ def test_the_manual() -> None:
     assert run_examples(MANUAL.read_text("utf-8").replace("```", ""), MANUAL.name) > 20
 
 
+def test_the_readme() -> None:
+    text = (MANUAL.parents[1] / "README.md").read_text("utf-8")
+    assert run_examples(text.replace("```", ""), "README.md") > 2
+
+
 def test_the_dask_recipe() -> None:
     recipe: dict[str, Any] = {}
     exec(MANUAL.read_text("utf-8").split("```python\n")[1].split("```")[0], recipe)

@@ -123,7 +123,7 @@ pub struct InputArgs {
     #[arg(long, value_parser = encoding)]
     pub encoding: Option<&'static Encoding>,
     /// The most values to hold
-    #[arg(long, default_value_t = 200_000_000, value_name = "COUNT", help_heading = "Limits", value_parser = count)]
+    #[arg(long, default_value_t = 100_000_000, value_name = "COUNT", help_heading = "Limits", value_parser = count)]
     pub max_items: usize,
     /// The longest row, JSON item or edit
     #[arg(long, default_value_t = 64 << 20, value_name = "BYTES", help_heading = "Limits", value_parser = count)]

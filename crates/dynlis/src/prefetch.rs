@@ -1,5 +1,5 @@
 //! A hint that memory will be read soon. A cascade of levels on random data spends most of its time
-//! waiting for memory without it; `docs/architecture.md` has the figures.
+//! waiting for memory without it; `docs/figures.md` has the figures.
 
 /// Starts loading `items` into the cache. It has no other effect, so its safe twin, which other
 /// processors use, does nothing.
