@@ -113,6 +113,7 @@ impl Auto {
 
     fn build(&mut self, plane: &Plane, kind: Kind) {
         self.drop_structure();
+        self.recompute.clear();
         self.switches += u64::from(kind != self.kind);
         (self.kind, self.is_kept, self.updates_since_change) = (kind, true, 0);
         self.means[kind as usize] = Mean::default();

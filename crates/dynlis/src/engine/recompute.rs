@@ -23,6 +23,11 @@ pub(crate) struct Recompute {
 }
 
 impl Recompute {
+    /// Frees the buffer of the passes, but keeps the counters.
+    pub(super) fn clear(&mut self) {
+        self.ys = Vec::new();
+    }
+
     fn note_pass(&mut self, plane: &Plane, length: usize) {
         self.length = Some(length);
         self.passes += 1;
