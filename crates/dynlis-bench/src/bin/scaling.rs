@@ -17,14 +17,19 @@ const ENGINES: [(Engine, RGBColor); 3] = [
     (Engine::Auto, RGBColor(0, 114, 178)),
 ];
 
+/// Ordinary data, two strands, many strands, and the hardest of the standard families.
+const PLOTTED: [&str; 4] = ["random", "blocks:2", "few:16", "runs:128"];
+
 /// For each engine, the microseconds of an edit at each length.
 type Curves = [Vec<(f64, f64)>; ENGINES.len()];
 
 /// Times mixed edits from n = 1,000 up, prints a table and draws a plot.
 #[derive(Parser)]
 struct Arguments {
+    #[arg(default_values = STANDARD)]
+    families: Vec<String>,
     /// Where the plot goes
-    #[arg(default_value = "docs/scaling.svg")]
+    #[arg(long, default_value = "docs/scaling.svg")]
     plot: PathBuf,
     /// The largest n, as a power of ten
     #[arg(long, default_value_t = 7)]
@@ -36,8 +41,8 @@ fn measure(family: &str, power: u32) -> Curves {
     for n in (3..=power).map(|power| 10usize.pow(power)) {
         let stream = Stream::new(family, Pattern::Mixed, n, (4 * n).min(50_000), 1);
         for (curve, (engine, _)) in curves.iter_mut().zip(ENGINES) {
-            // Only the default engine rebuilds, so only it needs the whole stream.
-            let seconds = if engine == Engine::Auto { f64::INFINITY } else { 0.5 };
+            // Only the default engine rebuilds, so only it needs a long stream.
+            let seconds = if engine == Engine::Auto { 15.0 } else { 0.5 };
             let measurement = Measurement::take(&stream, Builder::new().engine(engine), seconds);
             curve.push((n as f64, 1e6 * measurement.mean()));
         }
@@ -46,10 +51,10 @@ fn measure(family: &str, power: u32) -> Curves {
 }
 
 fn draw(path: &Path, families: &[(&str, Curves)], power: u32) -> Result<(), Box<dyn Error>> {
-    let page = SVGBackend::new(path, (1000, 880)).into_drawing_area();
+    let page = SVGBackend::new(path, (1100, 380)).into_drawing_area();
     page.fill(&WHITE)?;
     let page = page.titled("Microseconds for an edit, against n", ("sans-serif", 24))?;
-    let panels = page.split_evenly((4, 4));
+    let panels = page.split_evenly((1, PLOTTED.len()));
     let as_power = |value: &f64| format!("1e{:.0}", value.log10());
     for ((family, curves), panel) in families.iter().zip(&panels) {
         let lengths = 1e3..10f64.powi(power as i32);
@@ -71,21 +76,22 @@ fn draw(path: &Path, families: &[(&str, Curves)], power: u32) -> Result<(), Box<
         }
     }
     for (line, (engine, colour)) in (0..).zip(ENGINES) {
-        let (legend, y) = (&panels[families.len()], 70 + 30 * line);
-        legend.draw(&PathElement::new([(50, y), (90, y)], colour.stroke_width(3)))?;
-        legend.draw(&Text::new(engine.to_string(), (100, y - 7), ("sans-serif", 20)))?;
+        let (legend, y) = (&panels[0], 56 + 18 * line);
+        legend.draw(&PathElement::new([(54, y), (74, y)], colour.stroke_width(3)))?;
+        legend.draw(&Text::new(engine.to_string(), (80, y - 5), ("sans-serif", 15)))?;
     }
     Ok(page.present()?)
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let Arguments { plot, power } = Arguments::parse();
+    let Arguments { families, plot, power } = Arguments::parse();
     println!("| Family | `recompute` | `levels` | `auto` |\n|---|--:|--:|--:|");
-    let families = STANDARD.map(|family| {
+    let mut plotted = Vec::new();
+    for family in families.iter().map(String::as_str) {
         let curves = measure(family, power);
         let exponents = curves.each_ref().map(|curve| format!("{:.2}", fitted_exponent(curve)));
         println!("| {family} | {} |", exponents.join(" | "));
-        (family, curves)
-    });
-    draw(&plot, &families, power)
+        plotted.extend(PLOTTED.contains(&family).then_some((family, curves)));
+    }
+    draw(&plot, &plotted, power)
 }

@@ -12,6 +12,8 @@ use crate::sequence::{Id, Plane};
 /// on updates before it gives up and recomputes.
 const LEVELS_BUILD_PASSES: u64 = 3;
 const BASKETS_BUILD_PASSES: u64 = 6;
+/// A question gives baskets up when their proof has cost this many of their builds.
+const PROOF_BUILDS: u64 = 3;
 /// Fewer points than this never go into baskets.
 const LEAST_FOR_BASKETS: usize = if cfg!(test) { 40 } else { 1000 };
 /// The points that are taken out of new levels and put back, to see what an update costs.
@@ -96,10 +98,11 @@ impl Auto {
     /// The work of an update, as measured or else as the width of the layers suggests.
     fn expected(&self, plane: &Plane, kind: Kind) -> u64 {
         let width = (plane.len() / self.length.max(1)).min(1000) as u64;
+        let can_cut = self.baskets.can_cut(width as usize);
         let by_width = width * (30 * width).min(8 * width + 600);
         self.means[kind as usize].get().unwrap_or(match kind {
             Kind::Levels => 0,
-            Kind::Baskets if plane.len() < LEAST_FOR_BASKETS => u64::MAX >> 32,
+            Kind::Baskets if plane.len() < LEAST_FOR_BASKETS || !can_cut => u64::MAX >> 32,
             Kind::Baskets => 2 * plane.len().isqrt() as u64 + by_width + 1000,
         })
     }
@@ -117,8 +120,27 @@ impl Auto {
         self.switches += u64::from(kind != self.kind);
         (self.kind, self.is_kept, self.updates_since_change) = (kind, true, 0);
         self.means[kind as usize] = Mean::default();
-        self.structure().reset(plane);
-        self.length = self.structure().length(plane);
+        if kind == Kind::Levels {
+            self.levels.reset(plane);
+        }
+        if !self.ask(plane) {
+            self.build(plane, Kind::Levels);
+        }
+    }
+
+    /// Takes the length from the structure, and returns whether it gave one. Baskets that are
+    /// empty build themselves first.
+    fn ask(&mut self, plane: &Plane) -> bool {
+        let budget = PROOF_BUILDS * self.build_work(plane, Kind::Baskets);
+        let length = match self.kind {
+            Kind::Levels => Some(self.levels.len()),
+            Kind::Baskets => self.baskets.length_within(plane, budget),
+        };
+        match length {
+            Some(length) => self.length = length,
+            None => self.means[Kind::Baskets as usize] = Mean { work: budget, updates: 1 },
+        }
+        length.is_some()
     }
 
     /// Builds levels, and tries a few updates on them: if baskets promise far better, the first
@@ -175,7 +197,9 @@ impl Auto {
         }
         self.pending.clear();
         self.pending_removals = 0;
-        self.length = self.structure().length(plane);
+        if !self.ask(plane) {
+            return self.drop_structure();
+        }
 
         let work = self.work() - before;
         self.means[self.kind as usize].add(work, count);

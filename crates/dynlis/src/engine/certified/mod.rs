@@ -102,6 +102,18 @@ impl Certified {
         (self.is_built, self.lower) = (false, 0);
     }
 
+    /// Whether layers of `width` points may become cuts.
+    pub(super) fn can_cut(&self, width: usize) -> bool {
+        width <= self.sizes.most_corners
+    }
+
+    /// The length, unless proving it takes more work than `budget`. A proof may need many rows of
+    /// a heavy basket, each as dear as a pass.
+    pub(super) fn length_within(&mut self, plane: &Plane, budget: u64) -> Option<usize> {
+        let limit = self.work() + budget;
+        if plane.len() < MOST_POINTS { self.settle_within(plane, limit) } else { None }
+    }
+
     fn rebuild(&mut self, plane: &Plane) {
         self.clear();
         let work_before = self.work();

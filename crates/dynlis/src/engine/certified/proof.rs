@@ -36,6 +36,11 @@ impl Flaw {
 impl Certified {
     /// Repairs, refines and, if need be, rebuilds until a real chain attains the upper bound.
     pub(super) fn settle(&mut self, plane: &Plane) -> usize {
+        self.settle_within(plane, u64::MAX).expect("no work exceeds this limit")
+    }
+
+    /// As [`Certified::settle`], but gives up once the work so far exceeds `limit`.
+    pub(super) fn settle_within(&mut self, plane: &Plane, limit: u64) -> Option<usize> {
         self.shrink_if_calm();
         loop {
             if !self.is_built {
@@ -45,12 +50,16 @@ impl Certified {
             let work_before = self.work();
             if self.find_flaws(plane) {
                 self.lower = super::matrix::length(self.parts.tree.upper());
-                return self.lower;
+                return Some(self.lower);
             }
             let mut flaws = std::mem::take(&mut self.scratch.flaws);
             let (mut is_refinement, mut is_mended) = (false, false);
             // From the right, so that no new waypoint shifts an index that is still to be used.
             while let Some(flaw) = flaws.pop() {
+                if self.work() > limit {
+                    self.clear();
+                    return None;
+                }
                 is_mended |= !matches!(flaw, Flaw::StepBack { .. });
                 match flaw {
                     Flaw::Stale { basket } => {

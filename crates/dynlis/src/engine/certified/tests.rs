@@ -101,6 +101,21 @@ fn the_bounds_hold_after_every_edit_and_meet_after_every_rebuild() {
     }
 }
 
+#[test]
+fn a_proof_that_runs_out_of_budget_gives_up_and_spoils_nothing() {
+    let values: Vec<u32> = (0..200).map(|at| at % 100).collect();
+    let mut sequence = crate::sequence::Sequence::new(values, crate::Order::NonDecreasing);
+    let mut engine = Certified::with_sizes(Sizes::tiny(8, 3));
+    engine.reset(&sequence.plane);
+    assert_eq!(engine.length_within(&sequence.plane, 0), Some(101));
+    for position in [150, 50] {
+        let point = sequence.remove(position).1.unwrap();
+        engine.remove(&sequence.plane, point);
+    }
+    assert_eq!(engine.length_within(&sequence.plane, 0), None);
+    assert_eq!(engine.length(&sequence.plane), 100);
+}
+
 /// Here the tree is not refreshed between edits, so raises meet outdated products.
 #[test]
 fn edits_may_pile_up_before_a_question() {
