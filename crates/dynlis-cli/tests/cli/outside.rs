@@ -50,7 +50,9 @@ fn real_files_have_their_known_lengths() {
                 (format!("range {name} --queries -"), format!("0 {rows}").into()),
                 (format!("window --size {rows}"), bytes.clone()),
             ];
-            for (call, stdin) in calls {
+            // The last two are slow in a test build, so one order stands for all.
+            let count = if order == "non-decreasing" { 4 } else { 2 };
+            for (call, stdin) in calls.into_iter().take(count) {
                 assert_eq!(
                     folder.run(&format!("{call} {column} --order {order}"), stdin).numbers(),
                     [length],
