@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::output::progress;
+use crate::progress;
 
 pub type Result<T, E = Failure> = std::result::Result<T, E>;
 

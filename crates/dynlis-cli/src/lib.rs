@@ -8,6 +8,7 @@ mod commands;
 mod failure;
 mod input;
 mod output;
+mod progress;
 mod value;
 
 pub use args::Call;

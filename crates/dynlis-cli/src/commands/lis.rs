@@ -10,7 +10,8 @@ use super::{Console, print_stats};
 use crate::args::{Shared, svg_path};
 use crate::failure::{Failure, Result};
 use crate::input::{Column, Needs, Reader, Values};
-use crate::output::{Finding, Print, Report, Scatter, Strings, progress};
+use crate::output::{Finding, Print, Report, Scatter, Strings};
+use crate::progress;
 use crate::value::{Cell, Decimal, Kind, Mark};
 
 const HELP: &str = "\

@@ -10,9 +10,9 @@ pub mod window;
 use std::io::Write;
 use std::path::Path;
 
-use crate::args::{Call, Command, InputArgs};
+use crate::args::{Call, Command};
 use crate::failure::{Failure, Result, note};
-use crate::input::{Bytes, Needs, Reader, Source, is_stdin};
+use crate::input::{Bytes, InputArgs, Needs, Reader, Source, is_stdin};
 use crate::output::Printer;
 
 /// The standard streams of a run.

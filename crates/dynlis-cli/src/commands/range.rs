@@ -11,7 +11,8 @@ use super::{Console, check_one_stdin, print_stats};
 use crate::args::{Shared, fraction, svg_path};
 use crate::failure::{Failure, Result};
 use crate::input::{Column, Needs, Queries, Query, Script};
-use crate::output::{Printer, Trace, progress};
+use crate::output::{Printer, Trace};
+use crate::progress;
 use crate::value::{Item, Text, Type, Value};
 
 const HELP: &str = "\

@@ -11,7 +11,8 @@ use super::{Console, check_one_stdin, print_stats};
 use crate::args::{Shared, fraction, one_of, svg_path};
 use crate::failure::{Failure, Result, warn};
 use crate::input::{Column, Needs, Script, is_stdin};
-use crate::output::{Printer, Trace, progress};
+use crate::output::{Printer, Trace};
+use crate::progress;
 
 const HELP: &str = "\
 Lines of the stream (# starts a comment):

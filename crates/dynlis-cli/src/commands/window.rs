@@ -6,10 +6,11 @@ use clap::Args;
 use dynlis::WindowLis;
 
 use super::{Console, print_stats};
-use crate::args::{Shared, count, svg_path};
+use crate::args::{Shared, svg_path};
 use crate::failure::{Failure, Result, warn};
-use crate::input::{Column, Needs, Reader, too_many_items};
-use crate::output::{Printer, Trace, progress};
+use crate::input::{Column, Needs, Reader, count, too_many_items};
+use crate::output::{Printer, Trace};
+use crate::progress;
 use crate::value::{Item, Text, Type, Value};
 
 const HELP: &str = "\

@@ -3,11 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::buffer::Buffer;
-use super::filler::is_blank;
-use super::record::{Delimiter, unquote};
-use super::source::Source;
-use crate::args::InputArgs;
+use super::bytes::buffer::Buffer;
+use super::bytes::source::Source;
+use super::formats::non_rows::is_blank;
+use super::formats::record::unquote;
+use super::options::{Delimiter, InputArgs};
 use crate::failure::{Failure, Result, quoted, warn};
 use crate::value::{Cell, Doubt, Fault, Item, Kind, Look, Mark, Parser};
 

@@ -1,8 +1,7 @@
-//! Everything that a command shows: answers, pictures and progress.
+//! Everything that a command shows: answers and pictures.
 
 mod canvas;
 mod printer;
-pub mod progress;
 mod report;
 mod scatter;
 mod trace;

@@ -3,8 +3,8 @@
 use std::io::{ErrorKind, Write};
 use std::ops::Range;
 
-use super::progress;
 use crate::failure::{Failure, Result};
+use crate::progress;
 
 const BLOCK: usize = 1 << 16;
 

@@ -1,40 +1,28 @@
-//! Turns the sheet of a workbook that holds the wanted columns into comma-separated text.
+//! Turns a sheet of a workbook into comma-separated text.
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, Cursor, Read};
 
-use calamine::{DataRef, ExcelDateTime, Reader as _, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader as _, Xlsx};
 
-use super::grid::Grid;
-use super::record::Delimiter;
-use super::sniff::Sniffer;
-use super::source::{Bytes, too_much_unpacked};
-use crate::failure::quoted;
-use crate::value::{Look, Type};
+use crate::input::bytes::source::{Bytes, too_much_unpacked};
 
-/// A workbook is held in memory, so it gets this share of the limit on unpacked bytes.
-const SHARE_OF_LIMIT: u64 = 4;
 const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
-const SAMPLE: usize = 1 << 18;
 
-type Workbook = Xlsx<Cursor<Vec<u8>>>;
+pub type Workbook = Xlsx<Cursor<Vec<u8>>>;
 
 fn unreadable(error: impl Display) -> String {
     format!("this is not a readable xlsx workbook: {error}")
 }
 
-/// The text of the one sheet that fits the call.
-pub fn read(bytes: Bytes, sniffer: &Sniffer) -> Result<Vec<u8>, String> {
-    let limit = sniffer.args.max_unpacked / SHARE_OF_LIMIT;
+pub fn open(bytes: Bytes, limit: u64) -> Result<Workbook, String> {
     let mut packed = Vec::new();
     bytes.take(limit + 1).read_to_end(&mut packed).map_err(|error| error.to_string())?;
     if packed.len() as u64 > limit || !unpacks_within(&packed, limit).map_err(unreadable)? {
         return Err(too_much_unpacked(limit));
     }
-    let mut workbook = Xlsx::new(Cursor::new(packed)).map_err(unreadable)?;
-    let sheet = choose_sheet(&mut workbook, sniffer, limit)?;
-    sheet_text(&mut workbook, &sheet, usize::MAX, limit)
+    Xlsx::new(Cursor::new(packed)).map_err(unreadable)
 }
 
 /// Trusts the stated sizes only to refuse: they can lie.
@@ -52,47 +40,8 @@ fn unpacks_within(packed: &[u8], limit: u64) -> io::Result<bool> {
     Ok(within)
 }
 
-fn choose_sheet(workbook: &mut Workbook, sniffer: &Sniffer, limit: u64) -> Result<String, String> {
-    let list =
-        |names: &[String]| names.iter().map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
-    if let Some(given) = &sniffer.args.sheet {
-        let names = workbook.sheet_names();
-        let named = names.iter().find(|name| name.to_lowercase() == given.to_lowercase());
-        let numbered = || names.get(given.parse::<usize>().ok()?.checked_sub(1)?);
-        let absent =
-            || format!("there is no sheet {}; the sheets are {}", quoted(given), list(&names));
-        return named.or_else(numbered).cloned().ok_or_else(absent);
-    }
-    let sheets = workbook.sheets_metadata().iter();
-    let shown = sheets.filter(|sheet| {
-        sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
-    });
-    let names: Vec<String> = shown.map(|sheet| sheet.name.clone()).collect();
-    let (mut with_data, mut fitting) = (Vec::new(), Vec::new());
-    for name in names.iter().filter(|_| names.len() > 1) {
-        let sample = sheet_text(workbook, name, SAMPLE, limit)?;
-        let grid = Grid::new(&sample, 1, Delimiter::Byte(b','), &sniffer.parser);
-        let is_text = sniffer.parser.expects == Type::Text;
-        if grid.lines.iter().any(|line| is_text || line.has(Look::Value)) {
-            with_data.push(name.clone());
-            if sniffer.request.column.is_none() || sniffer.delimited(&sample, 1).is_ok() {
-                fitting.push(name.clone());
-            }
-        }
-    }
-    if fitting.len() > 1 {
-        return Err(format!("which sheet? pass --sheet with one of {}", list(&fitting)));
-    }
-    fitting
-        .into_iter()
-        .chain(with_data)
-        .chain(names)
-        .next()
-        .ok_or_else(|| "the workbook has no visible sheet".to_owned())
-}
-
 /// One line for each row of the sheet, until there is `enough` text.
-fn sheet_text(
+pub fn sheet_text(
     workbook: &mut Workbook,
     sheet: &str,
     enough: usize,

@@ -1,9 +1,10 @@
 //! The first rows of a file under one delimiter, and where their header stands.
 
-use super::buffer::Buffer;
 use super::choose::is_named;
-use super::filler::{is_blank, is_comment};
-use super::record::{Delimiter, Record, unquote};
+use crate::input::bytes::buffer::Buffer;
+use crate::input::formats::non_rows::{is_blank, is_comment};
+use crate::input::formats::record::{Record, unquote};
+use crate::input::options::Delimiter;
 use crate::value::{Look, Parser, is_unit};
 
 const MAX_LINES: usize = 300;

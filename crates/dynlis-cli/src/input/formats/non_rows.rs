@@ -1,8 +1,9 @@
 //! The lines of a table that are not rows of data.
 
-use super::buffer::Buffer;
-use super::record::{Delimiter, Record, unquote};
+use super::record::{Record, unquote};
 use crate::failure::Result;
+use crate::input::bytes::buffer::Buffer;
+use crate::input::options::Delimiter;
 use crate::value::{Look, Parser, Type};
 
 /// The most lines, blank ones included, that may follow the first of a footer.

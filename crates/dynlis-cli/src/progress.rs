@@ -7,8 +7,6 @@ use std::time::Duration;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::input::Bytes;
-
 /// Work on fewer items, or a smaller file, is over before a bar could be read.
 const MANY_ITEMS: usize = 300_000;
 const MANY_BYTES: u64 = 1 << 20;
@@ -26,7 +24,7 @@ fn start(message: &'static str, template: &str, len: u64, is_long: bool) -> Prog
 }
 
 /// A file that shows how much of it has been read.
-pub fn reading(file: File, len: u64) -> Bytes {
+pub fn reading(file: File, len: u64) -> Box<dyn io::Read + Send> {
     let bar =
         start("reading", "{msg} {wide_bar} {bytes}/{total_bytes} {eta}", len, len >= MANY_BYTES);
     Box::new(Reading { file, bar })

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::buffer::Buffer;
 use crate::failure::Result;
+use crate::input::bytes::buffer::Buffer;
 
 /// The wanted cells of one row.
 #[derive(Default)]

@@ -1,9 +1,9 @@
 //! The values of a list that runs along a line, which may be far longer than any row.
 
-use super::buffer::{Buffer, is_line_end};
 use super::record::unquote;
 use super::row::{Row, Rows};
 use crate::failure::Result;
+use crate::input::bytes::buffer::{Buffer, is_line_end};
 
 pub struct List {
     /// Bytes of which each ends a value, so that two in a row enclose a missing one.

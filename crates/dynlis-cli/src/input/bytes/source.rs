@@ -8,9 +8,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
-use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
-use crate::output::progress;
+use crate::input::options::InputArgs;
+use crate::progress;
 
 pub type Bytes = Box<dyn Read + Send>;
 

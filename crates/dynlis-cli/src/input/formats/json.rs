@@ -3,17 +3,12 @@
 //! Items are cut out one at a time and numbers stay text, so that memory does not grow with the
 //! file and no digit is lost. Python's bare `NaN`, comments and a last comma are accepted.
 
-use super::buffer::Buffer;
-use super::choose::{Columns, Request};
-use super::row::{Layout, Row, Rows};
-use super::sniff::Sniffer;
-use super::wrapper;
+use super::row::{Row, Rows};
 use crate::failure::{Failure, Result, quoted};
-use crate::value::Look;
+use crate::input::bytes::buffer::Buffer;
 
 /// How deep into nested objects a column's name may reach.
 pub const MAX_DEPTH: usize = 4;
-const MAX_KEYS: usize = 2000;
 
 /// Finds where a JSON value ends, in text that arrives in pieces.
 #[derive(Default)]
@@ -70,7 +65,7 @@ pub fn write_text(value: &[u8], text: &mut Vec<u8>) -> bool {
 
 /// Visits the cells of an item with their names: `a.b` in nested objects, a number from 1 in an
 /// array, and none for a lone value. Returns `None` if the item is malformed.
-fn visit<'a>(
+pub fn visit<'a>(
     item: &'a [u8],
     name: &mut Vec<u8>,
     depth: usize,
@@ -104,7 +99,7 @@ fn visit<'a>(
 }
 
 /// Moves past spaces, comments and code fences, and returns the next byte.
-fn skip_filler(buffer: &mut Buffer) -> Result<Option<u8>> {
+pub fn skip_filler(buffer: &mut Buffer) -> Result<Option<u8>> {
     loop {
         let first = buffer.skip_while(|byte| byte.is_ascii_whitespace())?;
         if !matches!(first, Some(b'/' | b'#' | b'`')) {
@@ -116,7 +111,7 @@ fn skip_filler(buffer: &mut Buffer) -> Result<Option<u8>> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Place {
+pub enum Place {
     Lines,
     /// This many bytes before an array that this many objects enclose.
     BeforeWrapped(usize, usize),
@@ -125,19 +120,19 @@ enum Place {
     AfterArray,
 }
 
-struct Json {
+pub struct Json {
     place: Place,
     /// The objects around the array that are still open.
     wrappers: usize,
     after_item: bool,
-    wanted: Vec<Vec<u8>>,
+    pub wanted: Vec<Vec<u8>>,
     /// A wanted name that no item has had yet.
-    unseen: Option<String>,
+    pub unseen: Option<String>,
     name: Vec<u8>,
 }
 
 impl Json {
-    fn new(place: Place) -> Self {
+    pub fn new(place: Place) -> Self {
         Self {
             place,
             wrappers: 0,
@@ -149,7 +144,7 @@ impl Json {
     }
 
     /// Moves to the next item, and returns its length.
-    fn next_item(&mut self, buffer: &mut Buffer) -> Result<Option<usize>> {
+    pub fn next_item(&mut self, buffer: &mut Buffer) -> Result<Option<usize>> {
         loop {
             match (skip_filler(buffer)?, self.place) {
                 (None, Place::InArray) => return Err(buffer.fail("the JSON array is not closed")),
@@ -188,7 +183,7 @@ impl Json {
         }
     }
 
-    fn consume(&mut self, buffer: &mut Buffer, len: usize) {
+    pub fn consume(&mut self, buffer: &mut Buffer, len: usize) {
         buffer.consume(len);
         self.after_item = true;
     }
@@ -230,105 +225,5 @@ impl Rows for Json {
         }
         self.consume(buffer, len);
         Ok(true)
-    }
-}
-
-/// Whether the text starts as JSON does, and not as a title like `[Data]`.
-pub fn is_json(sample: &[u8]) -> bool {
-    let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
-    let Ok(Some(b'[' | b'{')) = skip_filler(buffer) else { return false };
-    let inside = buffer.unread()[1..].trim_ascii_start();
-    let word: Vec<u8> = inside
-        .iter()
-        .take_while(|byte| byte.is_ascii_alphabetic())
-        .map(u8::to_ascii_lowercase)
-        .collect();
-    ["", "null", "nan", "none", "inf", "infinity", "true", "false"]
-        .iter()
-        .any(|known| known.as_bytes() == word)
-}
-
-impl Sniffer<'_> {
-    /// Lays out JSON. Unless the sample `is_whole`, a named key may first appear after it.
-    pub fn json(&self, sample: &[u8], is_whole: bool) -> Result<Layout, String> {
-        let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
-        let opens_array = skip_filler(buffer) == Ok(Some(b'['));
-        let after_first = split_value(buffer.unread()).map(|(_, rest)| rest.first().copied());
-        let mut is_array = opens_array && after_first != Some(Some(b'['));
-        let mut place = if is_array { Place::BeforeArray } else { Place::Lines };
-        let (mut request, mut warnings, mut wrapper_name) = (self.request, Vec::new(), None);
-        let is_alone = after_first.is_none_or(|next| next.is_none() && is_whole);
-        if is_alone
-            && buffer.unread().starts_with(b"{")
-            && let Some(array) = wrapper::find(buffer.unread(), request.column)?
-        {
-            (is_array, place) = (true, Place::BeforeWrapped(array.start, array.depth));
-            if array.is_column {
-                request = Request { column: None, ..request };
-            } else {
-                warnings.push(format!("reading the array {}", quoted(&array.name)));
-            }
-            wrapper_name = Some(array.name);
-        }
-
-        let parser = self.parser;
-        let mut columns =
-            Columns { names: Vec::new(), has_values: Vec::new(), is_used: Vec::new(), parser };
-        let (mut json, mut evidence, mut items) = (Json::new(place), Vec::new(), 0);
-        while items < 1000
-            && let Ok(Some(len)) = json.next_item(buffer)
-        {
-            let item = &buffer.unread()[..len];
-            let visited = (item != b"null").then(|| {
-                visit(item, &mut Vec::new(), 0, &mut |name, value| {
-                    let known = columns.names.iter().position(|known| known == name);
-                    let at = known.unwrap_or(columns.names.len());
-                    if at == MAX_KEYS {
-                        return;
-                    } else if known.is_none() {
-                        columns.names.push(name.to_vec());
-                        columns.has_values.push(false);
-                        columns.is_used.push(true);
-                    }
-                    let mut text = Vec::new();
-                    let is_native = write_text(value, &mut text);
-                    columns.has_values[at] =
-                        columns.has_values[at] || parser.look(&text) == Look::Value;
-                    evidence.extend((!is_native).then_some(text));
-                })
-            });
-            if visited == Some(None) {
-                break;
-            }
-            json.consume(buffer, len);
-            items += 1;
-        }
-        let is_whole = is_whole && buffer.unread().trim_ascii().is_empty();
-
-        let mut json = Json::new(place);
-        let given = || request.given().map(|given| given.as_bytes().to_vec());
-        let is_lone = columns.names.first().is_none_or(Vec::is_empty);
-        json.wanted = match columns.choose(request, &mut warnings) {
-            _ if is_lone && request.given().all(|given| given == "1") => {
-                vec![Vec::new(); 1 + request.others.len()]
-            }
-            Ok(wanted) => wanted.into_iter().map(|at| columns.names[at].clone()).collect(),
-            Err(_) if columns.names.is_empty() && request.column.is_some() => given().collect(),
-            Err(cause) if !is_whole && request.column.is_some() && request.others.is_empty() => {
-                json.unseen = Some(cause);
-                given().collect()
-            }
-            Err(cause) => return Err(cause),
-        };
-        let is_settled = json.unseen.is_none()
-            && !columns.names.is_empty()
-            && wrapper_name.is_none()
-            && !(is_array && after_first.is_some());
-        let name = Some(parser.tidy(&json.wanted[0]).into_owned()).filter(|name| !name.is_empty());
-        let name = name.or(wrapper_name);
-        let mut layout = Layout { name, evidence, is_settled, warnings, ..Layout::new(json) };
-        layout.frame.is_array = is_array;
-        layout.may_be_local = true;
-        Ok(layout)
     }
 }

@@ -1,14 +1,13 @@
 //! Works out from a sample whether delimited text is a list or a table, and how it is laid out.
 
-use super::buffer::is_line_end;
 use super::choose::{Columns, Request};
 use super::grid::{Grid, Line, Start};
-use super::list::List;
-use super::record::Delimiter;
-use super::row::Layout;
-use super::table::Table;
-use crate::args::{Format, InputArgs};
 use crate::failure::quoted;
+use crate::input::bytes::buffer::is_line_end;
+use crate::input::formats::list::List;
+use crate::input::formats::row::Layout;
+use crate::input::formats::table::Table;
+use crate::input::options::{Delimiter, Format, InputArgs};
 use crate::value::{Doubt, Fault, Look, Mark, Parser, Type};
 
 const COMMA: Delimiter = Delimiter::Byte(b',');

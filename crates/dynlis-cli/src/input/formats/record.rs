@@ -5,37 +5,12 @@
 
 use std::ops::Range;
 
-use super::buffer::{Buffer, is_line_end};
 use crate::failure::Result;
+use crate::input::bytes::buffer::{Buffer, is_line_end};
+use crate::input::options::Delimiter;
 
 /// The most fields of a record, which bounds the memory that their ranges take.
 const MAX_FIELDS: usize = 1 << 22;
-
-/// What stands between two fields.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Delimiter {
-    /// The whole line is one field.
-    None,
-    /// Any run of spaces and tabs.
-    Spaces,
-    Byte(u8),
-}
-
-impl Delimiter {
-    #[inline]
-    pub fn matches(self, byte: u8) -> bool {
-        match self {
-            Self::None => false,
-            Self::Spaces => byte == b' ' || byte == b'\t',
-            Self::Byte(delimiter) => byte == delimiter,
-        }
-    }
-
-    #[cold]
-    fn count(self, text: &[u8]) -> usize {
-        text.iter().filter(|&&byte| self.matches(byte)).count()
-    }
-}
 
 /// The record at the start of a buffer.
 #[derive(Clone, Copy)]

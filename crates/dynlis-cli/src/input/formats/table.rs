@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::buffer::Buffer;
-use super::filler::{is_blank, is_comment, is_footer, is_total};
-use super::record::{Delimiter, Record, unquote};
+use super::non_rows::{is_blank, is_comment, is_footer, is_total};
+use super::record::{Record, unquote};
 use super::row::{Row, Rows};
 use crate::failure::{Result, quoted, warn};
+use crate::input::bytes::buffer::Buffer;
+use crate::input::options::Delimiter;
 use crate::value::{Parser, Type};
 
 pub struct Table {

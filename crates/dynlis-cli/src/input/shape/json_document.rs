@@ -1,8 +1,8 @@
 //! Finds the array in a JSON document like `{"count": 2, "data": [...]}`.
 
 use super::choose::is_named;
-use super::json::{MAX_DEPTH, split_value, write_text};
 use crate::failure::quoted;
+use crate::input::formats::json::{MAX_DEPTH, split_value, write_text};
 
 /// An array inside an object.
 pub struct Wrapped {

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Read};
 
-use super::relay::Relay;
+use super::pipe::Relay;
 use super::source::Bytes;
 use crate::failure::{Failure, Result};
 

@@ -6,14 +6,14 @@ use std::fmt::Display;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::Encoding;
 
-use super::buffer::{Buffer, is_line_end};
-use super::choose::Request;
-use super::row::{Frame, Layout, Row, Rows};
-use super::sniff::Sniffer;
-use super::source::Source;
-use super::{json, workbook};
-use crate::args::{Format, InputArgs};
 use crate::failure::{Failure, Result, unpaused, warn};
+use crate::input::bytes::buffer::{Buffer, is_line_end};
+use crate::input::bytes::source::Source;
+use crate::input::formats::row::{Frame, Layout, Row, Rows};
+use crate::input::options::{Format, InputArgs};
+use crate::input::shape::choose::Request;
+use crate::input::shape::delimited::Sniffer;
+use crate::input::shape::{json, sheet};
 use crate::value::{Cell, Decimal, Doubt, Fault, Kind, Mark, Parser, Type};
 
 /// A sample is this many bytes, or more if they hold fewer than [`SAMPLE_LINES`] lines.
@@ -65,7 +65,7 @@ impl Reader {
             Sniffer { args, request, parser: args.parser(), is_sheet: source.is_workbook };
         let is_live = needs.promptness && source.is_pipe && !source.is_workbook;
         let mut buffer = if source.is_workbook {
-            let text = workbook::read(source.bytes, &sniffer)
+            let text = sheet::read(source.bytes, &sniffer)
                 .map_err(|cause| Failure::in_file(&source.name, cause))?;
             Buffer::from_text(source.name, text)
         } else if is_live {

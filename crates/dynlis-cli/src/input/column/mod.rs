@@ -1,0 +1,4 @@
+//! The last stage: from the cells of rows to values.
+
+pub mod reader;
+pub mod values;

@@ -1,0 +1,8 @@
+//! The third stage: from a sample, which format a file has, and where its header and columns are.
+
+pub mod choose;
+pub mod delimited;
+pub mod grid;
+pub mod json;
+pub mod json_document;
+pub mod sheet;
