@@ -36,6 +36,7 @@ mod range;
 mod rectangle;
 mod sequence;
 mod slice;
+mod work;
 
 pub use dynamic::{Builder, DynamicLis, Engine, Iter};
 pub use engine::Stats;

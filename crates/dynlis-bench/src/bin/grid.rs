@@ -161,8 +161,8 @@ fn ratios(answers: &[usize], exact: &[usize], epsilon: f64) -> String {
 
 /// The share of each of the counters `names` in their sum, as cells of a table.
 fn shares(stats: &Stats, names: &[&str]) -> String {
-    let total: u64 = names.iter().map(|name| stats.get(name)).sum();
-    let share = |name: &&str| format!("{:.1}%", 100.0 * stats.get(name) as f64 / total as f64);
+    let total: u64 = names.iter().map(|&name| stats[name]).sum();
+    let share = |&name: &&str| format!("{:.1}%", 100.0 * stats[name] as f64 / total as f64);
     names.iter().map(share).collect::<Vec<_>>().join(" | ")
 }
 
@@ -301,10 +301,10 @@ fn work_per_edit(name: &str, n: usize, epsilon: f64) -> f64 {
     let count = (4.0 * epsilon * length) as usize + 200;
     let stream = Stream::new(name, Pattern::Mixed, n, count, 1);
     let mut seq = start(&stream, Engine::Grid, Some(epsilon));
-    let before = seq.stats().get("work");
+    let before = seq.stats()["work"];
     let answers = replay(&mut seq, &stream);
     ratios(&answers[count - 1..], &[baseline::lis_len(&stream.result, stream.order)], epsilon);
-    (seq.stats().get("work") - before) as f64 / count as f64
+    (seq.stats()["work"] - before) as f64 / count as f64
 }
 
 fn growth(arguments: &Arguments) {

@@ -91,7 +91,7 @@ impl<'a> Run<'a> {
     }
 
     fn count(&self, name: &str) -> u64 {
-        self.seq.stats().get(name)
+        self.seq.stats()[name]
     }
 
     /// Edits until `more` further blocks have taken over, and calls `each` after every edit.

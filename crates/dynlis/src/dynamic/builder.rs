@@ -253,10 +253,15 @@ impl Builder {
     ) -> Result<DynamicLis<T>, Error> {
         let engine = self.new_engine()?;
         let values = values.into_iter();
-        check_len(values.size_hint().0)?;
+        self.check_len(values.size_hint().0)?;
         let values: Vec<T> = values.collect();
-        check_len(values.len())?;
+        self.check_len(values.len())?;
         Ok(self.build_with(values, engine))
+    }
+
+    /// Refuses a length that a sequence with these options cannot have.
+    pub(super) fn check_len(&self, len: usize) -> Result<(), Error> {
+        check_len(len)
     }
 
     pub(crate) fn build_with<T: PartialOrd>(

@@ -2,6 +2,7 @@
 
 use super::{LisEngine, Stats};
 use crate::sequence::{Id, Plane};
+use crate::work::search_work;
 
 /// A longest chain among `points`, which are listed from left to right.
 pub(crate) fn longest_chain(plane: &Plane, points: &[Id]) -> Vec<Id> {
@@ -11,7 +12,7 @@ pub(crate) fn longest_chain(plane: &Plane, points: &[Id]) -> Vec<Id> {
 
 /// The counted work of a patience pass over `points` points that ends with `length` piles.
 pub(super) fn pass_work(points: usize, length: usize) -> u64 {
-    points as u64 * u64::from((length + 2).ilog2())
+    search_work(points, length)
 }
 
 #[derive(Default)]

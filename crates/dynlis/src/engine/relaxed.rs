@@ -128,7 +128,7 @@ mod tests {
         let exact_answers = [0.5, 0.1, 0.04].map(|epsilon| {
             let suite = Suite { engine: || Relaxed::new(Auto::default(), epsilon), epsilon };
             suite.exhaust(3);
-            suite.random(150, 100).get("exact answers")
+            suite.random(150, 100)["exact answers"]
         });
         assert!(exact_answers.is_sorted() && exact_answers[0] < 660, "{exact_answers:?}");
     }

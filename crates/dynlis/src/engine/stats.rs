@@ -1,11 +1,13 @@
 //! Counters of the work that an engine has done.
 
 use std::fmt;
+use std::ops::Index;
 
 /// Named counts of work done. The same calls give the same counts on every machine.
 ///
-/// Every engine counts `work`, in steps of about one comparison. The other names depend on the
-/// engine, and serve diagnosis: they may change as the engines do.
+/// Every engine counts `work`, in one unit: about one comparison, which is a step of a search or
+/// of a scan. The other names depend on the engine, and serve diagnosis: they may change as the
+/// engines do.
 ///
 /// ```
 /// let mut seq: dynlis::DynamicLis<i32> = [3, 1, 2].into_iter().collect();
@@ -46,9 +48,46 @@ impl Stats {
     }
 }
 
+/// Like [`Stats::get`], at the same cost, but a name that the engine does not keep is a mistake.
+///
+/// # Panics
+///
+/// If there is no such count.
+///
+/// # Examples
+///
+/// ```
+/// assert_eq!(dynlis::DynamicLis::from([1]).stats()["removals"], 0);
+/// ```
+impl Index<&str> for Stats {
+    type Output = u64;
+
+    #[track_caller]
+    fn index(&self, name: &str) -> &u64 {
+        match self.counts.iter().find(|entry| entry.0 == name) {
+            Some(entry) => &entry.1,
+            None => panic!("no count is called {name:?} among\n{self}"),
+        }
+    }
+}
+
 /// One `name: count` on each line.
 impl fmt::Display for Stats {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.iter().try_for_each(|(name, count)| writeln!(f, "{name}: {count}"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[should_panic(expected = "no count is called \"wrok\"")]
+    fn only_indexing_refuses_a_misspelt_name() {
+        let mut stats = Stats::default();
+        stats.add("work", 3);
+        assert_eq!((stats["work"], stats.get("wrok")), (3, 0));
+        _ = stats["wrok"];
     }
 }

@@ -230,12 +230,12 @@ impl<E: LisEngine + 'static, F: Fn() -> E> Suite<F> {
 fn recompute_passes() {
     let suite = Suite { engine: super::Recompute::default, epsilon: 0.0 };
     suite.exhaust(4);
-    assert!(suite.random(60, 100).get("recomputations") > 0);
+    assert!(suite.random(60, 100)["recomputations"] > 0);
 }
 
 #[test]
 fn levels_pass() {
     let suite = Suite { engine: super::Levels::default, epsilon: 0.0 };
     suite.exhaust(4);
-    assert!(suite.random(120, 200).get("level moves") > 0);
+    assert!(suite.random(120, 200)["level moves"] > 0);
 }

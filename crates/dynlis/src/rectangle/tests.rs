@@ -86,7 +86,7 @@ fn every_bound_means_the_same_under_every_order() {
 #[test]
 fn exact_answers_come_from_scans() {
     let stats = check_shapes(500, RectangleLis::with_order);
-    assert_eq!(stats.get("scans"), 2 * 300 * SHAPES.len() as u64);
+    assert_eq!(stats["scans"], 2 * 300 * SHAPES.len() as u64);
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn every_kind_of_proof_keeps_the_promise() {
         let build = |values: &[f64], order| RectangleLis::try_new(values, order, Some(epsilon));
         let stats = check_shapes(3000, |values, order| build(values, order).unwrap());
         for name in ["table answers", "segment answers", "multisegment answers", "scans"] {
-            assert!(stats.get(name) > 0, "no {name} for {epsilon}");
+            assert!(stats[name] > 0, "no {name} for {epsilon}");
         }
     }
 }
@@ -109,7 +109,7 @@ fn a_rectangle_in_one_strip_goes_to_the_grid_of_that_strip() {
     };
     let flat = check_shapes(1500, |values, order| build(&[3], values, order));
     let nested = check_shapes(1500, |values, order| build(&[3, 12], values, order));
-    assert!(nested.get("table answers") > flat.get("table answers") + 500);
+    assert!(nested["table answers"] > flat["table answers"] + 500);
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn a_bad_epsilon_is_refused_and_a_tiny_one_is_exact() {
     for epsilon in [1e-3, f64::MIN_POSITIVE] {
         let index = build(epsilon).unwrap();
         assert_eq!(index.lis_len(5.., ..), crate::lis_len(&values[5..]));
-        assert_eq!(index.stats().get("table fills"), 0);
+        assert_eq!(index.stats()["table fills"], 0);
     }
     let loosest = build(1.0 - f64::EPSILON).unwrap();
     assert!(loosest.lis_len(5..60, ..) > 0);
@@ -133,7 +133,7 @@ fn one_query_fills_little_of_the_table() {
     let values = sample(0, 20_000, Order::Increasing, &mut Rng::with_seed(2));
     let index = RectangleLis::try_new(&values, Order::Increasing, Some(0.2)).unwrap();
     index.lis_len(1000..19_000, 0.1..0.9);
-    assert_eq!((index.stats().get("table answers"), index.stats().get("table fills")), (1, 2));
+    assert_eq!((index.stats()["table answers"], index.stats()["table fills"]), (1, 2));
 }
 
 #[test]

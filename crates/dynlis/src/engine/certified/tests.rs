@@ -95,9 +95,9 @@ fn the_bounds_hold_after_every_edit_and_meet_after_every_rebuild() {
         let engine = || Checked(Certified::with_sizes(Sizes::tiny(basket, corners)));
         let stats = Suite { engine, epsilon: 0.0 }.random(90, 120);
         for name in ["repairs", "refinements", "splits", "merges", "heavy baskets", "heavy rows"] {
-            assert!(stats.get(name) > 0, "{name}: {stats}");
+            assert!(stats[name] > 0, "{name}: {stats}");
         }
-        assert!(stats.get("rebuilds") > 100, "{stats}");
+        assert!(stats["rebuilds"] > 100, "{stats}");
     }
 }
 
@@ -122,6 +122,6 @@ fn edits_may_pile_up_before_a_question() {
     for (basket, corners) in [(4, 3), (12, 8)] {
         let engine = || Certified::with_sizes(Sizes::tiny(basket, corners));
         let stats = Suite { engine, epsilon: 0.0 }.random(150, 200);
-        assert!(stats.get("refinements") > 0, "{stats}");
+        assert!(stats["refinements"] > 0, "{stats}");
     }
 }

@@ -95,7 +95,7 @@ fn every_block_sees_every_edit_within_its_lifetime() {
     for divisor in [2, 12] {
         let suite = Suite { engine: || Reduction::<List>::new(divisor), epsilon: 0.0 };
         suite.exhaust(3);
-        assert!(suite.random(50, 100).get("hand-overs") > 100);
+        assert!(suite.random(50, 100)["hand-overs"] > 100);
     }
 }
 
@@ -105,14 +105,14 @@ fn no_edit_pays_for_a_copy_a_disposal_or_a_rebuild() {
     let rng = &mut fastrand::Rng::with_seed(1);
     let values = (0..len).map(|_| rng.f64()).collect();
     let mut pair = Pair::new(values, Order::Increasing, 0.0, Box::new(Reduction::<List>::new(2)));
-    let built = pair.seq.stats().get("work");
+    let built = pair.seq.stats()["work"];
     for _ in 0..edits / 2 {
         pair.remove(rng.usize(..len));
         pair.insert(rng.usize(..len), rng.f64());
     }
     pair.check();
     let stats = pair.seq.stats();
-    let (mean, worst) = ((stats.get("work") - built) / edits, stats.get("worst update work"));
-    assert!(stats.get("hand-overs") >= 4);
+    let (mean, worst) = ((stats["work"] - built) / edits, stats["worst update work"]);
+    assert!(stats["hand-overs"] >= 4);
     assert!(worst < len as u64 / 2 && worst < 12 * mean, "worst {worst}, mean {mean}");
 }

@@ -24,9 +24,9 @@ fn passes_the_suite<C: Crossing>(edits: usize) {
         for name in
             ["light basket updates", "heavy basket updates", "failed instances", "hand-overs"]
         {
-            assert!(stats.get(name) > 100, "{name} in\n{stats}");
+            assert!(stats[name] > 100, "{name} in\n{stats}");
         }
-        assert_eq!(stats.get("forced rebuilds"), 0);
+        assert_eq!(stats["forced rebuilds"], 0);
     }
 }
 
@@ -56,7 +56,7 @@ fn the_public_presets_are_right() {
                 assert_eq!(seq.lis_len(), crate::lis_len(&model));
             }
             assert_eq!(seq.lis_indices().len(), seq.lis_len());
-            assert!(seq.stats().get("hand-overs") > 0 && seq.stats().get("uncut blocks") == 0);
+            assert!(seq.stats()["hand-overs"] > 0 && seq.stats()["uncut blocks"] == 0);
         }
     }
 }
@@ -209,7 +209,7 @@ fn matches_the_definition<C: Crossing>(rounds: u64) {
         }
         pair.seq.stats().iter().for_each(|(name, count)| total.add(name, count));
     }
-    assert!(["light", "heavy", "failed"].iter().all(|name| total.get(name) > 20), "{total}");
+    assert!(["light", "heavy", "failed"].iter().all(|&name| total[name] > 20), "{total}");
 }
 
 #[test]
@@ -252,8 +252,8 @@ fn one_instance_is_never_above_the_truth_and_seldom_below() {
         }
     }
     let stats = pair.seq.stats();
-    let forced = stats.get("forced rebuilds") as usize;
-    assert_eq!(stats.get("instances"), stats.get("hand-overs") + 1);
+    let forced = stats["forced rebuilds"] as usize;
+    assert_eq!(stats["instances"], stats["hand-overs"] + 1);
     assert!(low > 0 && forced > 0, "{low} low answers and\n{stats}");
     assert!((low + g * forced) * w < 6 * g * answers);
 }
@@ -262,7 +262,7 @@ fn one_instance_is_never_above_the_truth_and_seldom_below() {
 fn the_worst_update_is_near_the_mean() {
     let (len, edits) = (20_000, 1500);
     let mut seq = Builder::new().engine(Engine::Sampled).seed(2).build(two_blocks(len)).unwrap();
-    let built = seq.stats().get("work");
+    let built = seq.stats()["work"];
     let rng = &mut Rng::with_seed(4);
     for _ in 0..edits / 2 {
         let at = rng.usize(..len);
@@ -270,8 +270,8 @@ fn the_worst_update_is_near_the_mean() {
         seq.insert(at, value);
     }
     let stats = seq.stats();
-    let (mean, worst) = ((stats.get("work") - built) / edits, stats.get("worst update work"));
-    assert!(stats.get("hand-overs") > 20);
+    let (mean, worst) = ((stats["work"] - built) / edits, stats["worst update work"]);
+    assert!(stats["hand-overs"] > 20);
     // At this length a block serves 26 edits, so a rebuild has four pieces.
     assert!(worst < 10 * mean && worst < built / 2, "worst {worst}, mean {mean}, build {built}");
 }
@@ -289,6 +289,6 @@ fn an_update_does_not_walk_a_heavy_basket() {
     pair.remove(8000);
     assert_eq!(pair.seq.lis_len(), 8);
     let stats = pair.seq.stats();
-    assert_eq!(stats.get("heavy basket updates"), 2);
-    assert!(stats.get("worst update work") < 40, "{stats}");
+    assert_eq!(stats["heavy basket updates"], 2);
+    assert!(stats["worst update work"] < 40, "{stats}");
 }
