@@ -43,6 +43,15 @@ pub enum Error {
     Epsilon(f64),
     /// The `grid` engine was chosen without an epsilon.
     EpsilonNeeded,
+    /// The depth of the paper's grid lies outside 1 to 4.
+    Depth(usize),
+    /// The paper's grid could not run on so many items.
+    TooLongForPaper {
+        /// The depth of its recursion.
+        depth: usize,
+        /// The most items at that depth.
+        limit: usize,
+    },
     /// A failure probability lies outside (0, 1).
     Probability(f64),
     /// Two pinned values are out of order, so no subsequence holds both.
@@ -92,6 +101,13 @@ impl fmt::Display for Error {
                 write!(f, "epsilon must lie strictly between 0 and 1, not {epsilon}")
             }
             Self::EpsilonNeeded => write!(f, "the grid engine needs an epsilon"),
+            Self::Depth(depth) => write!(f, "the depth must lie from 1 to 4, not {depth}"),
+            Self::TooLongForPaper { depth, limit } => write!(
+                f,
+                "with the paper's parameters, the grid engine holds at most {limit} items at depth \
+                 {depth}: each edit refills its tables, and can take seconds at that size; without \
+                 them it has no such limit"
+            ),
             Self::Probability(probability) => write!(
                 f,
                 "the failure probability must lie strictly between 0 and 1, not {probability}"

@@ -39,6 +39,8 @@ enum Part {
     Growth,
     /// The ratios of the engine's answers to the exact ones
     EditRatios,
+    /// The paper's construction: counted work of questions and updates, at each depth
+    Paper,
 }
 
 /// Prints a Markdown table for each part, and checks the promise on the way.
@@ -55,6 +57,12 @@ struct Arguments {
     /// The epsilon of the parts that use just one
     #[arg(long, default_value_t = 0.2)]
     epsilon: f64,
+    /// The depths of `paper`
+    #[arg(long, value_delimiter = ',', default_value = "1,2,3")]
+    depths: Vec<usize>,
+    /// The most updates that `paper` makes at one size; it stops sooner after two blocks
+    #[arg(long, default_value_t = 1000)]
+    updates: u64,
 }
 
 impl Arguments {
@@ -319,6 +327,60 @@ fn growth(arguments: &Arguments) {
     }
 }
 
+/// Prints a row for the paper's construction, and returns the mean work of a question and an update.
+fn paper_row(arguments: &Arguments, name: &str, depth: usize, n: usize) -> [f64; 2] {
+    let (queries, epsilon) = (Queries::new(name, n, 200), arguments.epsilon);
+    let builder = Builder::new().order(queries.order).engine(Engine::Grid).epsilon(epsilon);
+    let built = builder.paper_parameters(true).depth(depth).build(queries.values.clone());
+    let mut seq = built.unwrap_or_else(|error| panic!("{error}"));
+    let length = |(positions, values)| seq.lis_len_in(positions, values);
+    let answers: Vec<usize> = queries.rectangles.iter().cloned().map(length).collect();
+    ratios(&answers, &queries.scan_sample(), epsilon);
+    let asked = seq.stats();
+
+    // An item leaves and comes back, so the shape stays. A whole block gives a redraw its share.
+    let (rng, mut updates) = (&mut Rng::with_seed(2), 0);
+    let ((), seconds) = timed(|| {
+        while seq.stats()["hand-overs"] < 2 && updates < arguments.updates {
+            let at = rng.usize(..n);
+            let value = seq.remove(at);
+            seq.insert(at, value);
+            updates += 2;
+        }
+    });
+    let stats = seq.stats();
+    ratios(&[seq.lis_len()], &[baseline::lis_len(&queries.values, queries.order)], epsilon);
+    let question = asked["question work"] as f64 / answers.len() as f64;
+    let update = (stats["work"] - asked["work"]) as f64 / updates as f64;
+    let (worst, millis) =
+        (stats["worst update work"] as f64 / update, 1e3 * seconds / updates as f64);
+    println!(
+        "| {name} | {depth} | {n} | {question:.0} | {update:.2e} | {worst:.1} | {millis:.1} |"
+    );
+    [question, update]
+}
+
+fn paper(arguments: &Arguments) {
+    header("Family | Depth | n | Question | Update | Worst update / mean | Update, ms");
+    let mut fits = Vec::new();
+    for name in arguments.families(&["random"]) {
+        for &depth in &arguments.depths {
+            // These lengths are powers of whole sides, so the grids of all levels are alike.
+            let sides: &[usize] = [&[4, 8, 16, 32][..], &[2, 3, 4, 5, 6], &[2, 3], &[2]][depth - 1];
+            let usual: Vec<usize> = sides.iter().map(|side| side.pow(depth as u32 + 1)).collect();
+            let row = |n| (n as f64, paper_row(arguments, name, depth, n));
+            let rows: Vec<_> = arguments.lengths(&usual).into_iter().map(row).collect();
+            let fit = |scale: fn(f64) -> f64, column: usize| {
+                fitted_exponent(&Vec::from_iter(rows.iter().map(|it| (scale(it.0), it.1[column]))))
+            };
+            let [logs, question, update] = [fit(f64::log2, 0), fit(|n| n, 0), fit(|n| n, 1)];
+            fits.push(format!("| {name} | {depth} | {logs:.1} | {question:.2} | {update:.2} |"));
+        }
+    }
+    header("Family | Depth | Question: power of log n | Or of n | Update: power of n");
+    println!("{}", fits.join("\n"));
+}
+
 fn main() {
     let arguments = &Arguments::parse();
     let parts = if arguments.parts.is_empty() { Part::value_variants() } else { &arguments.parts };
@@ -335,6 +397,7 @@ fn main() {
             ),
             Part::Edits => edits(arguments),
             Part::EditRectangles => edit_rectangles(arguments),
+            Part::Paper => paper(arguments),
             Part::Growth => growth(arguments),
             Part::EditRatios => ratio_table(
                 arguments,

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::DynamicLis;
+use crate::engine::grid::paper::{PaperGrid, check_size};
 use crate::engine::{self, LisEngine, sampled};
 use crate::error::{check_epsilon, check_len};
 use crate::sequence::Sequence;
@@ -89,6 +90,7 @@ pub struct Builder {
     seed: Option<u64>,
     failure_probability: f64,
     paper_parameters: bool,
+    depth: usize,
 }
 
 impl Default for Builder {
@@ -112,6 +114,7 @@ impl Builder {
             seed: None,
             failure_probability: 1.0 / f64::from(1 << 30),
             paper_parameters: false,
+            depth: 1,
         }
     }
 
@@ -171,6 +174,8 @@ impl Builder {
     /// Gives the sampled engines the paper's own w, s and g in place of the tuned ones, which are
     /// much faster. The number of instances follows from the failure probability either way.
     ///
+    /// [`Engine::Grid`] then runs the paper's whole construction, to a [`depth`](Self::depth).
+    ///
     /// ```
     /// use dynlis::{Builder, Engine};
     ///
@@ -180,6 +185,22 @@ impl Builder {
     /// ```
     pub fn paper_parameters(self, paper_parameters: bool) -> Self {
         Self { paper_parameters, ..self }
+    }
+
+    /// Sets the levels of recursion, from 1 (the default) to 4, of [`Engine::Grid`] under
+    /// [`paper_parameters`](Self::paper_parameters). That construction is for study: it holds 2,048
+    /// items at depth 1, and 768, 384 and 128 at the others.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// let grid = dynlis::Builder::new().engine(dynlis::Engine::Grid).epsilon(0.1);
+    /// let paper = grid.paper_parameters(true).depth(2);
+    /// assert_eq!(paper.build([2, 1, 3]).unwrap().lis_len(), 2);
+    /// assert!(paper.build(0..1000).is_err());
+    /// ```
+    pub fn depth(self, depth: usize) -> Self {
+        Self { depth, ..self }
     }
 
     /// The order.
@@ -227,7 +248,7 @@ impl Builder {
         self.failure_probability
     }
 
-    /// Whether the sampled engines use the paper's own parameters.
+    /// Whether the paper's engines use its own parameters.
     ///
     /// ```
     /// assert!(!dynlis::Builder::new().get_paper_parameters());
@@ -236,12 +257,24 @@ impl Builder {
         self.paper_parameters
     }
 
+    /// The depth of the paper's grid.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// assert_eq!(dynlis::Builder::new().get_depth(), 1);
+    /// ```
+    pub fn get_depth(&self) -> usize {
+        self.depth
+    }
+
     /// Builds a sequence of `values`, in O(n log n).
     ///
     /// # Errors
     ///
     /// If the epsilon or the failure probability lies outside (0, 1), if [`Engine::Grid`] has no
-    /// epsilon, or if there are more than [`MAX_LEN`](crate::MAX_LEN) values.
+    /// epsilon, or if there are more than [`MAX_LEN`](crate::MAX_LEN) values. The paper's
+    /// grid also refuses a [`depth`](Self::depth) or a length at which it cannot run.
     ///
     /// ```
     /// assert_eq!(dynlis::Builder::new().build(["b", "a", "c"])?.lis_len(), 2);
@@ -261,7 +294,11 @@ impl Builder {
 
     /// Refuses a length that a sequence with these options cannot have.
     pub(super) fn check_len(&self, len: usize) -> Result<(), Error> {
-        check_len(len)
+        if self.is_paper_grid() { check_size(len, self.depth) } else { check_len(len) }
+    }
+
+    fn is_paper_grid(&self) -> bool {
+        self.engine == Engine::Grid && self.paper_parameters
     }
 
     pub(crate) fn build_with<T: PartialOrd>(
@@ -298,6 +335,10 @@ impl Builder {
             Engine::Certified => self.exact::<engine::Certified>(),
             Engine::Sampled => self.sampled::<sampled::Table>(),
             Engine::SampledMonge => self.sampled::<sampled::Oracle>(),
+            Engine::Grid if self.paper_parameters => {
+                self.check_len(0)?;
+                Box::new(PaperGrid::new(epsilon.ok_or(Error::EpsilonNeeded)?, self.depth))
+            }
             Engine::Grid => Box::new(engine::Grid::new(epsilon.ok_or(Error::EpsilonNeeded)?)),
         })
     }

@@ -2,7 +2,7 @@
 
 mod auto;
 mod certified;
-mod grid;
+pub(crate) mod grid;
 mod levels;
 mod recompute;
 mod reduction;

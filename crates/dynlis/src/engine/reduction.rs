@@ -91,7 +91,10 @@ struct Generation<B> {
 impl<B: Block> Generation<B> {
     async fn new(settings: &B::Settings, serial: u64, snapshot: Snapshot, pace: &Pace) -> Self {
         let snapshot = Arc::new(snapshot);
-        let block = B::preprocess(settings, serial, &snapshot, pace).await;
+        Self::of(B::preprocess(settings, serial, &snapshot, pace).await, snapshot)
+    }
+
+    fn of(block: B, snapshot: Arc<Snapshot>) -> Self {
         Self { block, snapshot, changes: Changes::default(), edits: 0, removals: 0 }
     }
 
@@ -129,8 +132,20 @@ struct Ledger {
     work: u64,
     /// The part of `work` that went into copying, preprocessing and disposal.
     rebuild_work: u64,
+    /// The work of the latest edit, unless a reset has followed it.
+    update_work: Option<u64>,
     /// The most work that one edit took.
     worst_work: u64,
+}
+
+impl Ledger {
+    fn charge(&mut self, work: u64) {
+        self.work += work;
+        if let Some(update_work) = &mut self.update_work {
+            *update_work += work;
+            self.worst_work = self.worst_work.max(*update_work);
+        }
+    }
 }
 
 /// A dynamic structure with worst-case updates, made of one block after another.
@@ -151,8 +166,15 @@ pub(crate) struct Reduction<B: Block> {
 impl<B: Block> Reduction<B> {
     /// Starts with no points.
     pub(crate) fn new(settings: B::Settings) -> Self {
+        let first = Generation::<B>::job(settings.clone(), 0, Snapshot::default()).finish();
+        Self::starting_with(settings, first.block, first.snapshot)
+    }
+
+    /// Starts with a `block` that was built on `snapshot`, which may be any part of the plane. It
+    /// then follows the edits of that part.
+    pub(crate) fn starting_with(settings: B::Settings, block: B, snapshot: Arc<Snapshot>) -> Self {
         Self {
-            current: Generation::job(settings.clone(), 0, Snapshot::default()).finish(),
+            current: Generation::of(block, snapshot),
             settings,
             next: Next::Idle(None),
             backlog: VecDeque::new(),
@@ -172,7 +194,8 @@ impl<B: Block> Reduction<B> {
         self.current = job.finish();
         self.last_rebuild = job.spent();
         self.current.block.count(&mut self.tally);
-        self.ledger.work += job.counted();
+        self.ledger.update_work = None;
+        self.ledger.charge(job.counted());
         self.ledger.rebuild_work += job.counted();
     }
 
@@ -193,17 +216,28 @@ impl<B: Block> Reduction<B> {
         &self.tally
     }
 
+    pub(crate) fn take_tally(&mut self) -> B::Tally {
+        take(&mut self.tally)
+    }
+
+    /// Counts `work` that the latest edit has left to others, such as the next question.
+    pub(crate) fn charge(&mut self, work: u64) {
+        self.ledger.charge(work);
+    }
+
     /// How many of the latest removed points must stay comparable.
     pub(crate) fn removed_in_use(&self) -> usize {
         self.current.removals
     }
 
     /// Applies an edit to the current block, and does one step of the work on the next.
-    pub(crate) fn apply(&mut self, plane: &Plane, edit: Edit) {
+    /// Returns the work.
+    pub(crate) fn apply(&mut self, plane: &Plane, edit: Edit) -> u64 {
         let before = self.ledger.work;
-        self.ledger.work += self.current.apply(plane, edit, &mut self.tally);
+        self.ledger.update_work = Some(0);
+        self.ledger.charge(self.current.apply(plane, edit, &mut self.tally));
         if matches!(self.next, Next::Idle(_)) {
-            self.current.changes.record(&self.current.snapshot, plane, edit);
+            self.ledger.charge(self.current.changes.record(&self.current.snapshot, plane, edit));
             let lifetime = self.current.block.lifetime();
             let left = lifetime.saturating_sub(self.current.edits);
             if left <= 2 * spread(lifetime) {
@@ -213,19 +247,17 @@ impl<B: Block> Reduction<B> {
             self.backlog.push_back(edit);
         }
         self.step(plane);
-        self.ledger.worst_work = self.ledger.worst_work.max(self.ledger.work - before);
+        self.ledger.work - before
     }
 
-    /// Replaces the current block now, at the cost of up to a whole rebuild.
+    /// Replaces the current block now, and charges the latest edit up to a whole rebuild.
     pub(crate) fn hand_over_now(&mut self, plane: &Plane) {
-        let before = self.ledger.work;
         if matches!(self.next, Next::Idle(_)) {
             self.begin(1);
         }
         while !matches!(self.next, Next::Idle(_)) {
             self.step(plane);
         }
-        self.ledger.worst_work = self.ledger.worst_work.max(self.ledger.work - before);
     }
 
     /// Takes the snapshot of the present moment, which costs nothing until the job runs.
@@ -255,7 +287,7 @@ impl<B: Block> Reduction<B> {
                 let before = job.counted();
                 let built = job.advance(*pieces);
                 *pieces -= 1;
-                self.ledger.work += job.counted() - before;
+                self.ledger.charge(job.counted() - before);
                 self.ledger.rebuild_work += job.counted() - before;
                 if let Some(built) = built {
                     self.last_rebuild = job.spent();
@@ -265,8 +297,8 @@ impl<B: Block> Reduction<B> {
             }
             Next::CatchingUp(next) => {
                 for edit in self.backlog.drain(..self.backlog.len().min(2)) {
-                    next.changes.record(&next.snapshot, plane, edit);
-                    self.ledger.work += next.apply(plane, edit, &mut self.tally);
+                    self.ledger.charge(next.changes.record(&next.snapshot, plane, edit));
+                    self.ledger.charge(next.apply(plane, edit, &mut self.tally));
                 }
             }
         }

@@ -96,7 +96,7 @@ impl Pair {
         assert!(*bounds.start() == length && bounds.contains(&exact), "{bounds:?} for {exact}");
     }
 
-    fn check_rectangle(&self, rng: &mut Rng) {
+    pub(crate) fn check_rectangle(&self, rng: &mut Rng) {
         let start = rng.usize(..=self.model.len());
         let positions = start..rng.usize(start..=self.model.len());
         let mut bound = || rng.choice(&self.model).copied().unwrap_or(0.0);

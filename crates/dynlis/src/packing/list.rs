@@ -57,8 +57,7 @@ impl<P: Copy> SortedList<P> {
             let tail = chunk.split_off(CHUNK);
             self.chunks.insert(index + 1, tail);
         }
-        // Points move by vector copies, some sixteen in the time of a comparison.
-        u64::from(search) + moved as u64 / 16
+        u64::from(search) + moved as u64
     }
 
     /// The points whose keys lie in `span`, in slices.

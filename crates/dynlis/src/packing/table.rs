@@ -1,54 +1,100 @@
-//! The table of grid rectangles, filled one lower left corner at a time, when first asked.
+//! The paper's table of grid rectangles, filled one lower left corner at a time.
 
-use super::frame::{Corner, Frame};
+use std::sync::OnceLock;
+
+use super::Packing;
+use super::frame::{Corner, Frame, Space, TOP, X, Y};
 use super::front::Front;
-use super::{Packing, Space, Tally, WHOLE, X, Y};
+use super::tally::Tally;
 
-impl<P: Copy> Packing<P> {
-    /// The length for the rectangle between two corners, or 0 if it holds no cell.
+#[derive(Debug)]
+pub(crate) struct CornerTable {
+    side: usize,
+    /// For each cell, row by row, once needed: the lengths of the rectangles whose lower left cell
+    /// it is, by their last row and last column.
+    parts: Vec<OnceLock<Box<[u32]>>>,
+}
+
+impl CornerTable {
+    pub(crate) fn new(side: usize) -> Self {
+        Self { side, parts: vec![OnceLock::new(); side * side] }
+    }
+
+    /// Forgets the parts that cover `cell`. Returns the work.
+    pub(crate) fn forget(&mut self, cell: Corner) -> u64 {
+        for row in self.parts.chunks_mut(self.side).take(cell[Y] + 1) {
+            row[..=cell[X]].fill_with(OnceLock::new);
+        }
+        ((cell[X] + 1) * (cell[Y] + 1)) as u64
+    }
+
+    /// [`Packing::entry`] for the `packing` whose table this is.
     #[inline]
-    pub(super) fn entry(
+    pub(crate) fn entry<K: Packing>(
         &self,
-        space: &impl Space<P>,
+        packing: &K,
+        space: &impl Space<K::Point>,
         [from, to]: [Corner; 2],
         tally: &mut Tally,
     ) -> u32 {
         if from[X] >= to[X] || from[Y] >= to[Y] {
             return 0;
         }
-        if let Some(exact) = &self.exact {
-            return exact.entry([from, to], tally);
-        }
-        let stride = self.side() - from[X];
-        self.entries_from(space, from, tally)[(to[Y] - from[Y] - 1) * stride + to[X] - from[X] - 1]
+        let at = (to[Y] - from[Y] - 1) * (self.side - from[X]) + to[X] - from[X] - 1;
+        self.part(packing, space, from, tally)[at]
     }
 
-    /// The lengths of the rectangles that start at `from`, by their last row and last column.
-    fn entries_from(&self, space: &impl Space<P>, from: Corner, tally: &mut Tally) -> &[u32] {
-        self.table[from[Y] * self.side() + from[X]].get_or_init(|| {
-            let stride = self.side() - from[X];
-            let mut entries = vec![0; stride * (self.side() - from[Y])];
-            self.fill(space, from, &mut entries, tally);
+    /// The part of the cell `from`. Filling it fills those above it and to its right first.
+    pub(crate) fn part<K: Packing>(
+        &self,
+        packing: &K,
+        space: &impl Space<K::Point>,
+        from: Corner,
+        tally: &mut Tally,
+    ) -> &[u32] {
+        self.parts[from[Y] * self.side + from[X]].get_or_init(|| {
+            let other_work = tally.work - tally.table_work;
+            let entries = self.fill(packing, space, from, tally);
             tally.table_fills += 1;
-            entries.into_boxed_slice()
+            tally.table_work = tally.work - other_work;
+            entries
         })
     }
 
     /// The paper's recurrence: a first multisegment, then the table from the corner where it ends.
-    fn fill(&self, space: &impl Space<P>, from: Corner, entries: &mut [u32], tally: &mut Tally) {
-        let (side, stride) = (self.side(), self.side() - from[X]);
-        let frame = Frame::new(&WHOLE, [from, [side; 2]], |axis, at| self.line(space, axis, at));
-        let mut front = Front::new(frame);
-        front.finish(self, space, tally);
+    fn fill<K: Packing>(
+        &self,
+        packing: &K,
+        space: &impl Space<K::Point>,
+        from: Corner,
+        tally: &mut Tally,
+    ) -> Box<[u32]> {
+        let rect = [X, Y].map(|axis| packing.lines().line(space, axis, from[axis])..TOP);
+        let frame = Frame { rect, outer: [from, [self.side; 2]], is_mirrored: false };
+        let mut front = Front::new(packing, space, frame);
+        while !front.is_finished() {
+            front.grow(tally);
+        }
+        let [width, height] = from.map(|line| self.side - line);
+        let mut entries = vec![0; width * height].into_boxed_slice();
         let skips = [([from[X] + 1, from[Y]], 0), ([from[X], from[Y] + 1], 0)];
         for (via, score) in front.links().chain(skips) {
-            for y in via[Y].max(from[Y] + 1)..=side {
-                for x in via[X].max(from[X] + 1)..=side {
-                    let entry = &mut entries[(y - from[Y] - 1) * stride + x - from[X] - 1];
-                    *entry = (score + self.entry(space, [via, [x, y]], tally)).max(*entry);
-                    tally.work += 1;
+            let [left, below] = [X, Y].map(|axis| via[axis] - from[axis]);
+            // The rectangles that end on a line through `via` hold the multisegment alone.
+            for row in entries.chunks_mut(width).skip(below.saturating_sub(1)) {
+                let row = &mut row[left.saturating_sub(1)..];
+                row.iter_mut().for_each(|entry| *entry = score.max(*entry));
+                tally.work += row.len() as u64;
+            }
+            if left < width && below < height {
+                let beyond = self.part(packing, space, via, tally).chunks(width - left);
+                for (row, rests) in entries.chunks_mut(width).skip(below).zip(beyond) {
+                    for (entry, rest) in row[left..].iter_mut().zip(rests) {
+                        *entry = (score + rest).max(*entry);
+                    }
                 }
             }
         }
+        entries
     }
 }

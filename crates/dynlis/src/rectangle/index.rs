@@ -1,10 +1,12 @@
 //! Rectangles of positions and ranks: the one policy that picks a proof or a scan.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::points::{Point, Points, Spans};
-use crate::Stats;
-use crate::packing::{Packing, Plan, Proof, TOP, Tally, X, Y, search_work};
+use super::points::{Points, Spans};
+use super::proofs::{Proof, Prover};
+use crate::engine::Stats;
+use crate::packing::{TOP, Tally, X, Y};
+use crate::work::search_work;
 
 /// Rectangles that a thread takes at a time.
 const BATCH: usize = 256;
@@ -22,22 +24,22 @@ struct Counts {
 #[derive(Debug)]
 pub(super) struct Index {
     pub(super) points: Points,
-    packing: Option<Packing<Point>>,
+    prover: Option<Prover>,
     counts: Mutex<Counts>,
 }
 
 impl Clone for Index {
     fn clone(&self) -> Self {
         let counts = Mutex::new(*self.counts());
-        Self { points: self.points.clone(), packing: self.packing.clone(), counts }
+        Self { points: self.points.clone(), prover: self.prover.clone(), counts }
     }
 }
 
 impl Index {
-    /// An index that is exact without a plan.
-    pub(super) fn new(points: Points, plan: Option<Arc<Plan>>) -> Self {
-        let packing = plan.map(|plan| Packing::of(plan, &points, &points.to_vec()));
-        Self { points, packing, counts: Mutex::default() }
+    /// An index with grids of these `sides`. With none, it is exact.
+    pub(super) fn new(points: Points, sides: &[usize], epsilon: f64) -> Self {
+        let prover = (!sides.is_empty()).then(|| Prover::new(sides, epsilon, &points.to_vec()));
+        Self { points, prover, counts: Mutex::default() }
     }
 
     pub(super) fn length(&self, spans: &Spans) -> usize {
@@ -101,17 +103,16 @@ impl Index {
         })
     }
 
-    /// The packing's answer, unless a scan is likely to be cheaper.
+    /// The grid's answer, unless a scan is likely to be cheaper.
     fn prove(&self, spans: &Spans, counts: &mut Counts) -> Option<usize> {
         let narrow = spans[Points::scan_axis(spans)].len();
-        let packing = self.packing.as_ref().filter(|_| narrow > NARROW)?;
+        let prover = self.prover.as_ref().filter(|_| narrow > NARROW)?;
         // A side beyond all points is moved onto the grid's outermost line.
         let rect = [X, Y].map(|axis| {
             let is_last = spans[axis].end as usize == self.points.extent(axis);
             u64::from(spans[axis].start)..if is_last { TOP } else { u64::from(spans[axis].end) }
         });
-        let (length, proof) =
-            packing.query_within(&self.points, &rect, narrow, &mut counts.tally)?;
+        let (length, proof) = prover.prove(&rect, narrow, &mut counts.tally)?;
         counts.proved[proof as usize] += 1;
         Some(length as usize)
     }

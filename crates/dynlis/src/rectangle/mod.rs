@@ -2,16 +2,18 @@
 
 mod index;
 mod points;
+mod proofs;
+mod table;
 #[cfg(test)]
 mod tests;
 
 use std::fmt;
 use std::ops::{Bound, Range, RangeBounds};
 
-use crate::error::{check_epsilon, check_len, check_range, or_panic};
-use crate::order::is_missing;
-use crate::packing::{Plan, X};
-use crate::{Error, Order, Stats};
+use crate::engine::Stats;
+use crate::error::{Error, check_epsilon, check_len, check_range, or_panic};
+use crate::order::{Order, is_missing};
+use crate::packing::X;
 use index::Index;
 use points::{Points, Spans};
 
@@ -98,8 +100,9 @@ impl<T: PartialOrd + Clone> RectangleLis<T> {
         if !order.is_rising() {
             sorted.reverse();
         }
-        let plan = epsilon.and_then(|epsilon| Plan::for_static(sorted.len(), epsilon));
-        let index = Index::new(Points::new(values.len(), positions), plan);
+        let loss = epsilon.unwrap_or(0.0);
+        let sides = proofs::sides_for(sorted.len(), loss);
+        let index = Index::new(Points::new(values.len(), positions), &sides, loss);
         Ok(Self { order, epsilon, sorted, index })
     }
 }

@@ -5,7 +5,8 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use crate::order::MISSING;
-use crate::packing::{Space, X, Y};
+use crate::packing::{X, Y};
+use crate::slice::{lis_indices, lis_len};
 
 /// The positions and the ranks of a rectangle.
 pub(super) type Spans = [Range<u32>; 2];
@@ -19,13 +20,6 @@ const BLOCK: usize = 64;
 pub(super) struct Points {
     /// The rank at each position, or [`MISSING`]; then the position of each rank.
     crosses: [Vec<u32>; 2],
-}
-
-impl Space<Point> for Points {
-    #[inline]
-    fn coordinate(&self, point: Point, axis: usize) -> u64 {
-        u64::from(point[axis])
-    }
 }
 
 impl Points {
@@ -64,7 +58,7 @@ impl Points {
     /// The exact length. `inside` is scratch space, left with an entry for each point.
     pub(super) fn scan(&self, spans: &Spans, inside: &mut Vec<u32>) -> usize {
         self.gather(spans, Self::scan_axis(spans), inside);
-        crate::lis_len(inside)
+        lis_len(inside)
     }
 
     /// The positions of a longest chain. `inside` is as for [`Self::scan`].
@@ -72,7 +66,7 @@ impl Points {
         let axis = Self::scan_axis(spans);
         self.gather(spans, axis, inside);
         let position = |cross| if axis == X { self.crosses[Y][cross] as usize } else { cross };
-        crate::lis_indices(inside).into_iter().map(|at| position(inside[at] as usize)).collect()
+        lis_indices(inside).into_iter().map(|at| position(inside[at] as usize)).collect()
     }
 }
 

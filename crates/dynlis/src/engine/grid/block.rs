@@ -3,26 +3,25 @@
 use std::sync::Arc;
 
 use crate::engine::reduction::{Block, Edit, Pace, Snapshot};
-use crate::packing::{Packing, Plan, Space, X, Y};
+use crate::packing::{FlatPacking, Lines, Plan, Strips, X, Y};
 use crate::sequence::{Id, Plane};
-
-impl Space<Id> for Plane {
-    #[inline]
-    fn coordinate(&self, point: Id, axis: usize) -> u64 {
-        if axis == X { self.x(point) } else { self.y(point) }
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Settings {
     /// The loss that the packing may have.
     pub(super) epsilon: f64,
-    /// The side of each level, in place of the ones that suit the length.
-    pub(super) sides: Option<&'static [usize]>,
+    /// The number of rows for a number of points.
+    pub(super) side: fn(usize) -> usize,
+}
+
+/// n^(kappa/4) inner lines, with the kappa of `theorem:third`.
+pub(super) fn side_for(len: usize) -> usize {
+    let bits = (len.max(2) as f64).log2();
+    (bits.powf(2.0 / 3.0) / 4.0).exp2().ceil() as usize + 1
 }
 
 pub(super) struct GridBlock {
-    pub(super) packing: Packing<Id>,
+    pub(super) packing: FlatPacking<Id>,
     lifetime: usize,
 }
 
@@ -38,28 +37,25 @@ impl Block for GridBlock {
     /// before that would spoil much of it.
     async fn preprocess(settings: &Settings, _: u64, points: &Arc<Snapshot>, pace: &Pace) -> Self {
         let len = points.len();
-        let suited = Plan::dynamic_sides(len);
-        let sides = settings.sides.unwrap_or(&suited);
+        let plan = Plan::new((settings.side)(len), settings.epsilon);
         let by_axis = [&points.by_x, &points.by_y];
-        let plan = Plan::new(sides, settings.epsilon, false);
-        let mut packing = Packing::new(plan, len, |axis, rank| by_axis[axis][rank]);
+        let mut strips = Strips::new(Lines::new(plan.side, len, |axis, rank| by_axis[axis][rank]));
 
         pace.expect(2 * len as u64);
         let mut x_ranks = vec![0; len];
         pace.sweep(0..len, |stretch| {
             for at in stretch {
-                packing.load(X, points.by_x[at], points.ranks[at]);
+                strips.load(X, points.by_x[at], points.ranks[at]);
                 x_ranks[points.ranks[at] as usize] = at as u32;
             }
         })
         .await;
         pace.sweep(0..len, |stretch| {
-            stretch.for_each(|rank| packing.load(Y, points.by_y[rank], x_ranks[rank]));
+            stretch.for_each(|rank| strips.load(Y, points.by_y[rank], x_ranks[rank]));
         })
         .await;
-        // No strip, at any level, can more than double in this many edits.
-        let lifetime = (len / sides.iter().product::<usize>()).max(1);
-        Self { packing, lifetime }
+        // No strip can more than double in this many edits.
+        Self { packing: FlatPacking::new(plan, strips), lifetime: (len / plan.side).max(1) }
     }
 
     fn lifetime(&self) -> usize {
@@ -71,7 +67,7 @@ impl Block for GridBlock {
     }
 
     async fn dispose(mut self, pace: &Pace) {
-        while let Some(work) = self.packing.free_strip() {
+        while let Some(work) = self.packing.strips.free_one() {
             pace.spend(work).await;
         }
     }

@@ -1,19 +1,22 @@
-//! The approximate engine of Kociumaka and Seddighin (`theorem:second`, `theorem:third`): a grid
-//! packing whose lines the block-based reduction redraws.
+//! The approximate engines. [`Grid`] is one level of grid packing, whose lines the block-based
+//! reduction redraws; [`paper`] is the whole construction of Kociumaka and Seddighin.
 //!
-//! Two counted shortcuts stand in front of it. An answer is kept while the edits since cannot have
-//! broken the promise, and the default engine steps in while the packing is over its allowance. The
-//! first is cheap where the longest chain is long, and the second where it is short.
+//! Two counted shortcuts stand in front of the former. An answer is kept while the edits since
+//! cannot have broken the promise, and the default engine steps in while the packing is over its
+//! allowance. The first is cheap where the longest chain is long, and the second where it is short.
 
 mod block;
+mod coordinates;
+pub(crate) mod paper;
 #[cfg(test)]
 mod tests;
 
 use super::reduction::{Edit, Reduction};
-use super::{Auto, LisEngine, Stats, longest_chain};
-use crate::packing::{Packing, Rect, TOP, Tally, WHOLE, keeps_promise, search_work};
+use super::{Auto, LisEngine, Stats};
+use crate::packing::{FlatPacking, Packing, Rect, Tally, WHOLE, keeps_promise};
 use crate::sequence::{Id, Plane, Rectangle};
-use block::{GridBlock, Settings};
+use block::{GridBlock, Settings, side_for};
+use coordinates::{chain_of, rect_of};
 
 /// The points that an update allows the sweeps to read. That covers a whole new table at each edit
 /// of a few thousand points, and at each renewal of an answer of some sqrt(n).
@@ -53,6 +56,8 @@ pub(crate) struct Grid {
     uses_packing: bool,
     /// Follows the edits from the first time that it has to step in.
     exact: Option<Auto>,
+    /// The work of `exact` that `blocks` has counted.
+    exact_work: u64,
     answers: Answers,
     tally: Tally,
 }
@@ -60,7 +65,7 @@ pub(crate) struct Grid {
 impl Grid {
     /// Half of `epsilon` goes to the packing, and half to the edits for which an answer is kept.
     pub(crate) fn new(epsilon: f64) -> Self {
-        Self::with(Settings { epsilon: epsilon / 2.0, sides: None }, epsilon, true)
+        Self::with(Settings { epsilon: epsilon / 2.0, side: side_for }, epsilon, true)
     }
 
     fn with(settings: Settings, epsilon: f64, shortcuts: bool) -> Self {
@@ -74,12 +79,13 @@ impl Grid {
             debt: 0,
             uses_packing: true,
             exact: None,
+            exact_work: 0,
             answers: Answers::default(),
             tally: Tally::default(),
         }
     }
 
-    fn packing(&self) -> &Packing<Id> {
+    fn packing(&self) -> &FlatPacking<Id> {
         &self.blocks.current().packing
     }
 
@@ -89,12 +95,29 @@ impl Grid {
         self.uses_packing = self.debt == 0 || !self.shortcuts;
         self.bounds = bounds.filter(|_| self.shortcuts);
         self.is_settled = false;
+        self.charge_exact();
+    }
+
+    /// The counters of the exact engine.
+    fn exact_stats(&self) -> Stats {
+        let mut stats = Stats::default();
+        self.exact.iter().for_each(|exact| exact.count(&mut stats));
+        stats
+    }
+
+    /// Counts the exact engine's latest work as part of the update.
+    fn charge_exact(&mut self) {
+        let work = self.exact_stats().get("work");
+        self.blocks.charge(work - std::mem::replace(&mut self.exact_work, work));
     }
 
     fn query(&mut self, plane: &Plane, rect: &Rect) -> u32 {
         let mut tally = Tally::default();
         let length = self.packing().query(plane, rect, &mut tally);
         self.debt += tally.swept;
+        // The edit left the table to this question.
+        self.blocks.charge(tally.table_work);
+        tally.work -= tally.table_work;
         self.tally.absorb(&tally);
         length
     }
@@ -121,28 +144,13 @@ impl Grid {
                     exact
                 });
                 let length = exact.length(plane) as u32;
+                self.charge_exact();
                 Bounds { lower: length, upper: length }
             }
         };
         (self.bounds, self.is_settled) = (Some(bounds), true);
         bounds
     }
-
-    /// The first `length` points of a longest chain among `points`.
-    fn chain_of(&mut self, plane: &Plane, points: &[Id], length: usize) -> Vec<Id> {
-        let mut chain = longest_chain(plane, points);
-        self.tally.work += search_work(points.len(), chain.len());
-        chain.truncate(length);
-        chain
-    }
-}
-
-/// The coordinates of `rectangle`. A side beyond all points lies on the grid's outermost line.
-fn rect_of(plane: &Plane, Rectangle { positions, ranks }: &Rectangle) -> Rect {
-    let x = |at| if at == 0 { 0 } else { plane.items().get(at).map_or(TOP, |id| plane.x(id)) };
-    let y =
-        |at| if at == 0 { 0 } else { plane.points_by_y().get(at).map_or(TOP, |id| plane.y(id)) };
-    [x(positions.start)..x(positions.end), y(ranks.start)..y(ranks.end)]
 }
 
 impl LisEngine for Grid {
@@ -172,7 +180,7 @@ impl LisEngine for Grid {
 
     fn witness(&mut self, plane: &Plane) -> Vec<Id> {
         let length = self.length(plane);
-        self.chain_of(plane, &plane.points().collect::<Vec<_>>(), length)
+        chain_of(plane, &plane.points().collect::<Vec<_>>(), length, &mut self.tally.work)
     }
 
     fn bounds(&mut self, plane: &Plane) -> (usize, usize) {
@@ -191,7 +199,7 @@ impl LisEngine for Grid {
 
     fn witness_in(&mut self, plane: &Plane, rectangle: &Rectangle) -> Option<Vec<Id>> {
         let length = self.length_in(plane, rectangle)?;
-        Some(self.chain_of(plane, &plane.points_in(rectangle), length))
+        Some(chain_of(plane, &plane.points_in(rectangle), length, &mut self.tally.work))
     }
 
     fn removed_in_use(&self) -> usize {
@@ -200,7 +208,8 @@ impl LisEngine for Grid {
 
     fn count(&self, stats: &mut Stats) {
         self.blocks.count(stats);
-        self.exact.iter().for_each(|exact| exact.count(stats));
+        let exact = self.exact_stats();
+        exact.iter().filter(|it| it.0 != "work").for_each(|(name, count)| stats.add(name, count));
         let counts = [
             ("work", self.tally.work),
             ("kept answers", self.answers.kept),

@@ -4,11 +4,6 @@ use super::*;
 use crate::engine::suite::Suite;
 use crate::{Builder, DynamicLis, Engine, Error};
 
-/// The construction alone.
-fn bare(epsilon: f64, sides: Option<&'static [usize]>) -> Grid {
-    Grid::with(Settings { epsilon, sides }, epsilon, false)
-}
-
 /// The counters after `edits` substitutions in `len` values of `shape`, each with a question.
 fn counters(
     engine: Grid,
@@ -43,22 +38,10 @@ fn the_engine_passes() {
 
 #[test]
 fn the_construction_alone_passes() {
-    let stats = Suite { engine: || bare(0.6, Some(&[6])), epsilon: 0.6 }.random(90, 60);
+    let engine = || Grid::with(Settings { epsilon: 0.6, side: |_| 6 }, 0.6, false);
+    let stats = Suite { engine, epsilon: 0.6 }.random(90, 60);
     assert_eq!(stats["kept answers"] + stats["exact answers"], 0);
     assert!(stats["hand-overs"] > 100 && stats["rounded scores"] > 0);
-}
-
-#[test]
-fn two_levels_pass_with_the_shortcuts_off() {
-    for (epsilon, allowed) in [(0.5, 0.5), (1e-9, 0.0)] {
-        let suite = Suite { engine: || bare(epsilon, Some(&[3, 2])), epsilon: allowed };
-        let stats = suite.random(36, 30);
-        let shortcuts = ["kept answers", "exact answers", "exact rectangles"];
-        assert_eq!(shortcuts.map(|name| stats[name]), [0; 3]);
-        for name in ["packing answers", "packing rectangles", "nested sweeps", "hand-overs"] {
-            assert!(stats[name] > 100, "{name}: {stats}");
-        }
-    }
 }
 
 #[test]
@@ -103,17 +86,21 @@ fn the_builder_needs_a_proper_epsilon() {
     assert_eq!((seq.lis_bounds(), seq.stats()["packing answers"]), (100..=100, 1));
 }
 
-/// Prints the counted work of the construction alone, for `docs/approximation.md`.
 #[test]
-#[ignore = "a measurement"]
-fn work_without_shortcuts() {
-    println!("| Levels | n | Counted work per substitution |\n|---|---|---|");
-    let one = [500, 2000, 8000, 32_000, 128_000].map(|len| (None, len, 20));
-    let two = [500, 2000].map(|len| (Some(&[3, 3][..]), len, 4));
-    for (sides, len, edits) in one.into_iter().chain(two) {
-        let stats = counters(bare(0.2, sides), len, edits, |_, rng| rng.f64());
-        let levels = sides.map_or(1, <[usize]>::len);
-        println!("| {levels} | {len} | {} |", stats["work"] / edits as u64);
-        assert_eq!(stats["packing answers"], edits as u64);
+fn the_worst_update_includes_what_it_leaves_to_its_question() {
+    // The first engine fills its table after each edit, and the second asks the exact engine.
+    let filling = Grid::with(Settings { epsilon: 0.2, side: side_for }, 0.2, false);
+    for engine in [filling, Grid { allowance: |_| 0, ..Grid::new(1e-3) }] {
+        let values = (0..1000).map(|at| at * 389 % 1000).collect();
+        let mut seq = Builder::new().build_with(values, Box::new(engine));
+        assert!(seq.lis_len() > 0);
+        let costs = (0..20).map(|step| {
+            let before = seq.stats()["work"];
+            seq.insert(step * 50, step * 50);
+            assert!(seq.lis_len() > 0);
+            seq.stats()["work"] - before
+        });
+        let (costliest, worst) = (costs.max().unwrap(), seq.stats()["worst update work"]);
+        assert!(worst > 1000 && (worst..worst + 20).contains(&costliest), "{worst}, {costliest}");
     }
 }

@@ -46,8 +46,8 @@ impl Pace {
     }
 
     /// Notes that work booked as `planned` was counted as `actual`. Pieces go by the plan.
-    pub(crate) fn recount(&self, planned: usize, actual: usize) {
-        self.correction.fetch_add((actual as u64).wrapping_sub(planned as u64), Relaxed);
+    pub(crate) fn recount(&self, planned: usize, actual: u64) {
+        self.correction.fetch_add(actual.wrapping_sub(planned as u64), Relaxed);
     }
 
     fn spent(&self) -> u64 {

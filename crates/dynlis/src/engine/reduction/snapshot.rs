@@ -8,6 +8,7 @@ use std::ops::Range;
 
 use super::{Edit, Pace};
 use crate::sequence::{Id, Plane};
+use crate::work::search_work;
 
 /// The points at one moment, with both coordinates reduced to ranks.
 #[derive(Debug, Default, PartialEq)]
@@ -29,6 +30,19 @@ impl Snapshot {
 
     pub(crate) fn len(&self) -> usize {
         self.by_x.len()
+    }
+
+    /// The snapshot of the points at these rising `positions`. O(k log k) for k of them.
+    pub(crate) fn part(&self, positions: &[u32]) -> Self {
+        let rank_at = |&position: &u32| self.ranks[position as usize];
+        let mut sorted: Vec<u32> = positions.iter().map(rank_at).collect();
+        sorted.sort_unstable();
+        let new_rank = |rank| sorted.partition_point(|&other| other < rank) as u32;
+        Self {
+            by_x: positions.iter().map(|&position| self.by_x[position as usize]).collect(),
+            by_y: sorted.iter().map(|&rank| self.by_y[rank as usize]).collect(),
+            ranks: positions.iter().map(rank_at).map(new_rank).collect(),
+        }
     }
 
     /// The work of [`Self::after`].
@@ -76,17 +90,18 @@ impl Snapshot {
 /// The edits since a snapshot, filed by where they fall in it.
 #[derive(Default)]
 pub(super) struct Changes {
-    along_x: Axis,
-    along_y: Axis,
+    along_x: Gaps,
+    along_y: Gaps,
     inserts: usize,
 }
 
 impl Changes {
-    /// Files an edit. The snapshot's removed points must still be comparable.
-    pub(super) fn record(&mut self, snapshot: &Snapshot, plane: &Plane, edit: Edit) {
+    /// Files an edit, and returns the work. The snapshot's removed points must still be comparable.
+    pub(super) fn record(&mut self, snapshot: &Snapshot, plane: &Plane, edit: Edit) -> u64 {
         self.inserts += usize::from(matches!(edit, Edit::Insert(_)));
         self.along_x.record(&snapshot.by_x, |id| plane.x(id), edit);
         self.along_y.record(&snapshot.by_y, |id| plane.y(id), edit);
+        search_work(2, snapshot.len())
     }
 
     /// Frees the gaps one by one.
@@ -107,9 +122,9 @@ struct Gap {
 }
 
 #[derive(Default)]
-struct Axis(BTreeMap<usize, Gap>);
+struct Gaps(BTreeMap<usize, Gap>);
 
-impl Axis {
+impl Gaps {
     fn record(&mut self, sorted: &[Id], label: impl Fn(Id) -> u64, edit: Edit) {
         let id = edit.id();
         let place_in = |ids: &[Id]| ids.partition_point(|&other| label(other) < label(id));

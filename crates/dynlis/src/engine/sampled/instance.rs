@@ -140,7 +140,7 @@ impl<C: Crossing> Instance<C> {
                 let planned = cut.light_work::<C>(basket);
                 pace.spend(planned).await;
                 let (light, work) = Light::new(snapshot, positions, entry, exit);
-                pace.recount(planned, work);
+                pace.recount(planned, work as u64);
                 Basket::Light(light)
             } else {
                 let (base, levels) = (layers.start + 1, layers.map(|at| cut.layers.layer(at)));

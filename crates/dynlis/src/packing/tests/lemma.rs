@@ -1,4 +1,4 @@
-//! `lemma:multi` on tables of numbers, by brute force, and the packing against the same tables.
+//! `lemma:multi` on tables of numbers: the packing against a brute-force model of the game.
 
 use fastrand::Rng;
 
@@ -29,7 +29,7 @@ fn table_score(table: &Table) -> u32 {
 }
 
 /// The best sum of multisegments of at most `delta` segments that do not conflict.
-fn our_score(table: &Table, delta: usize) -> u32 {
+fn model_score(table: &Table, delta: usize) -> u32 {
     let side = table.len();
     let mut best = vec![vec![0; side + 1]; side + 1];
     for (x, y) in (0..side * side).rev().map(|cell| (cell % side, cell / side)) {
@@ -40,13 +40,30 @@ fn our_score(table: &Table, delta: usize) -> u32 {
     best[0][0]
 }
 
-fn check_lemma(table: &Table) {
-    let whole = table_score(table);
-    for delta in 1..2 * table.len() as u32 - 1 {
-        let ours = our_score(table, delta as usize);
-        assert!(ours <= whole && ours * delta >= whole * (delta - 1), "{delta} on {table:?}");
+/// The packing's answer, with no rounding, for points whose chains collect the numbers of a path.
+fn packed_score(table: &Table, delta: usize) -> u32 {
+    const CELL: u32 = 10_000;
+    let side = table.len();
+    let mut plan = Plan::new(side, 1e-9);
+    plan.segments = delta;
+    let lines = Lines::new(side, side, |_, line| [line as u32 * CELL; 2]);
+    let mut packing = FlatPacking::new(plan, Strips::new(lines));
+    for (y, row) in (0..).zip(table) {
+        for (x, step) in (0..).zip(row).flat_map(|(x, &count)| (0..count).map(move |it| (x, it))) {
+            packing.edit(&Fixed, [x * CELL + y * 100 + step, y * CELL + x * 100 + step], true);
+        }
     }
-    assert_eq!(our_score(table, 2 * table.len() - 2), whole);
+    packing.query(&Fixed, &WHOLE, &mut Tally::default())
+}
+
+fn check_lemma(table: &Table) {
+    let (whole, longest_path) = (table_score(table), 2 * table.len() - 2);
+    for delta in 1..=longest_path {
+        let ours = packed_score(table, delta);
+        assert_eq!(ours, model_score(table, delta), "{delta} on {table:?}");
+        let least = if delta == longest_path { whole } else { whole - whole / delta as u32 };
+        assert!((least..=whole).contains(&ours), "{delta} on {table:?}");
+    }
 }
 
 #[test]
@@ -59,7 +76,7 @@ fn the_lemma_holds_for_every_small_table_of_zeros_and_ones() {
 #[test]
 fn the_lemma_holds_for_random_tables() {
     let rng = &mut Rng::with_seed(1);
-    for round in 0..150 {
+    for round in 0..45 {
         let side = 4 + round % 3;
         let mut row = |_| (0..side).map(|_| rng.u32(..4).pow(round as u32 % 5)).collect();
         check_lemma(&(0..side).map(&mut row).collect());
@@ -71,29 +88,18 @@ fn plain_segments_reach_only_two_thirds_of_a_staircase() {
     let table: Table =
         (0..5).map(|y| (0..5).map(|x| u32::from(x == y || x == y + 1)).collect()).collect();
     assert_eq!(table_score(&table), 9);
-    assert_eq!([1, 2, 3, 8].map(|delta| our_score(&table, delta)), [6, 7, 8, 9]);
+    assert_eq!([1, 2, 3, 8].map(|delta| packed_score(&table, delta)), [6, 7, 8, 9]);
 }
 
-/// The sweeps must find all that the lemma's multisegments hold of a chain, whatever its cells.
 #[test]
-fn sweeps_find_the_best_multisegments_of_a_chain() {
+fn the_lemma_holds_for_single_paths() {
     let (side, rng) = (6, &mut Rng::with_seed(2));
-    for round in 0..300 {
-        let mut table = vec![vec![0; side]; side];
-        let (mut cell, mut points) = ([0, 0], Vec::new());
+    for _ in 0..40 {
+        let (mut table, mut cell) = (vec![vec![0; side]; side], [0, 0]);
         while cell[X] < side && cell[Y] < side {
             table[cell[Y]][cell[X]] = rng.u32(..4).pow(2);
-            for _ in 0..table[cell[Y]][cell[X]] {
-                points.push(cell.map(|index| (index * 1000 + points.len() + 1) as u32));
-            }
             cell[rng.usize(..2)] += 1;
         }
-        let mut plan = Arc::into_inner(Plan::new(&[side], 1e-9, false)).unwrap();
-        plan.segments = 1 + round % 4;
-        let expected = our_score(&table, plan.segments);
-        let mut packing = Packing::new(Arc::new(plan), side, |_, line| [line as u32 * 1000; 2]);
-        points.iter().for_each(|&point| _ = packing.edit(&Grid, point, true));
-        let length = packing.query(&Grid, &WHOLE, &mut Tally::default());
-        assert_eq!(length, expected, "{table:?}");
+        check_lemma(&table);
     }
 }

@@ -1,4 +1,4 @@
-//! The construction with every shortcut off, and the exact table.
+//! The construction on one level.
 
 mod lemma;
 
@@ -9,12 +9,8 @@ use crate::engine::suite::SHAPES;
 
 type Point = [u32; 2];
 
-struct Grid;
-
-impl Space<Point> for Grid {
-    fn coordinate(&self, point: Point, axis: usize) -> u64 {
-        u64::from(point[axis])
-    }
+fn pack(plan: Plan, points: &[Point]) -> FlatPacking<Point> {
+    FlatPacking::new(plan, Strips::of(plan.side, &Fixed, points).0)
 }
 
 fn points_of(ranks: impl IntoIterator<Item = u32>) -> Vec<Point> {
@@ -41,17 +37,17 @@ fn exact(points: &[Point], rect: &Rect) -> u32 {
 }
 
 /// Checks one rectangle, and returns the answer's ratio to the exact one.
-fn check(packing: &Packing<Point>, points: &[Point], rect: &Rect, tally: &mut Tally) -> f64 {
+fn check(packing: &FlatPacking<Point>, points: &[Point], rect: &Rect, tally: &mut Tally) -> f64 {
     let (plan, exact) = (packing.plan(), exact(points, rect));
-    let length = packing.query(&Grid, rect, tally);
+    let length = packing.query(&Fixed, rect, tally);
     let context = || format!("{length} for {exact} in {rect:?} under {plan:?} on {points:?}");
     assert!(length <= exact && exact <= plan.upper_bound(length), "{}", context());
     assert!(f64::from(length) >= (1.0 - plan.epsilon) * f64::from(exact), "{}", context());
     if exact == 0 { 1.0 } else { f64::from(length) / f64::from(exact) }
 }
 
-fn check_every_rectangle(plan: &Arc<Plan>, points: &[Point], len: u64, tally: &mut Tally) {
-    let packing = Packing::of(Arc::clone(plan), &Grid, points);
+fn check_every_rectangle(plan: Plan, points: &[Point], len: u64, tally: &mut Tally) {
+    let packing = pack(plan, points);
     let spans = || (1..=len).flat_map(|end| (0..end).map(move |start| start..end));
     for rect in spans().flat_map(|xs| spans().map(move |ys| [xs.clone(), ys])) {
         check(&packing, points, &rect, tally);
@@ -64,25 +60,14 @@ fn random_rect(len: u64, rng: &mut Rng) -> Rect {
 
 #[test]
 fn every_rectangle_of_every_small_permutation() {
-    let (plan, tally) = (Plan::new(&[3], 0.9, false), &mut Tally::default());
+    let (plan, tally) = (Plan::new(3, 0.9), &mut Tally::default());
     for code in 0..5u32.pow(5) {
         let ranks = [0, 1, 2, 3, 4].map(|digit| code / 5u32.pow(digit) % 5);
         if (0..5).all(|rank| ranks.contains(&rank)) {
-            check_every_rectangle(&plan, &points_of(ranks), 5, tally);
+            check_every_rectangle(plan, &points_of(ranks), 5, tally);
         }
     }
     assert!(tally.sweeps > 0);
-}
-
-#[test]
-fn every_rectangle_with_two_levels() {
-    let (rng, tally) = (&mut Rng::with_seed(1), &mut Tally::default());
-    for shape in 0..SHAPES.len() {
-        let plan = Plan::new(&[3, 2], [0.1, 0.5, 0.95][shape % 3], false);
-        check_every_rectangle(&plan, &sample(shape, 14, rng), 14, tally);
-    }
-    assert!(tally.nested_sweeps > 10_000 && tally.sweeps > tally.nested_sweeps, "{tally:?}");
-    assert!(tally.table_fills > 100 && tally.most_segments >= 3, "{tally:?}");
 }
 
 /// With no loss allowed, an answer that is one short shows, which a wide promise would hide.
@@ -90,10 +75,9 @@ fn every_rectangle_with_two_levels() {
 fn a_tiny_epsilon_is_exact() {
     let (rng, tally) = (&mut Rng::with_seed(2), &mut Tally::default());
     for shape in 0..SHAPES.len() {
-        for (sides, len, queries) in [(&[7][..], 200, 300), (&[4, 3], 60, 30), (&[2, 2, 2], 24, 20)]
-        {
+        for (side, len, queries) in [(7, 200, 300), (2, 24, 20)] {
             let points = sample(shape, len, rng);
-            let packing = Packing::of(Plan::new(sides, 1e-300, false), &Grid, &points);
+            let packing = pack(Plan::new(side, 1e-300), &points);
             for _ in 0..queries {
                 assert_eq!(check(&packing, &points, &random_rect(len as u64, rng), tally), 1.0);
             }
@@ -107,11 +91,9 @@ fn rounding_and_dropped_turns_stay_within_the_promise() {
     let (rng, tally) = (&mut Rng::with_seed(3), &mut Tally::default());
     let mut worst: f64 = 1.0;
     for shape in 0..SHAPES.len() {
-        for (sides, len, epsilon, queries) in
-            [(&[10][..], 900, 0.7, 200), (&[12], 900, 0.3, 100), (&[3, 3], 150, 0.9, 15)]
-        {
+        for (side, len, epsilon, queries) in [(10, 900, 0.7, 200), (12, 900, 0.3, 100)] {
             let points = sample(shape, len, rng);
-            let packing = Packing::of(Plan::new(sides, epsilon, false), &Grid, &points);
+            let packing = pack(Plan::new(side, epsilon), &points);
             for _ in 0..queries {
                 worst = worst.min(check(&packing, &points, &random_rect(len as u64, rng), tally));
             }
@@ -125,8 +107,8 @@ fn a_staircase_forces_every_turn_that_is_allowed() {
     let (side, rng) = (16, &mut Rng::with_seed(4));
     let points = staircase(side, 10);
     for epsilon in [0.8, 0.5, 0.2, 0.1, 0.05] {
-        let (plan, tally) = (Plan::new(&[side as usize], epsilon, false), &mut Tally::default());
-        let packing = Packing::of(Arc::clone(&plan), &Grid, &points);
+        let (plan, tally) = (Plan::new(side as usize, epsilon), &mut Tally::default());
+        let packing = pack(plan, &points);
         let ratio = check(&packing, &points, &WHOLE, tally);
         assert_eq!(tally.most_segments, plan.segments as u64);
         assert!(ratio < 1.0 || epsilon < 0.1, "{epsilon} allows too few segments to lose nothing");
@@ -139,21 +121,21 @@ fn a_staircase_forces_every_turn_that_is_allowed() {
 #[test]
 fn plain_segments_break_the_promise_on_a_staircase() {
     let points = staircase(16, 10);
-    let mut plan = Arc::into_inner(Plan::new(&[16], 0.2, false)).unwrap();
+    let mut plan = Plan::new(16, 0.2);
     plan.segments = 1;
-    let packing = Packing::of(Arc::new(plan), &Grid, &points);
-    let length = packing.query(&Grid, &WHOLE, &mut Tally::default());
+    let packing = pack(plan, &points);
+    let length = packing.query(&Fixed, &WHOLE, &mut Tally::default());
     assert!(f64::from(length) < 0.7 * f64::from(exact(&points, &WHOLE)));
 }
 
 #[test]
-fn the_promise_holds_after_every_edit_with_two_levels() {
+fn the_promise_holds_after_every_edit() {
     let (rng, tally) = (&mut Rng::with_seed(5), &mut Tally::default());
     for shape in 0..SHAPES.len() {
         let all = sample(shape, 70, rng);
         let mut points: Vec<Point> = all.iter().copied().filter(|_| rng.bool()).collect();
-        let plan = Plan::new(&[3, 3], [1e-9, 0.6][shape % 2], false);
-        let mut packing = Packing::of(plan, &Grid, &points);
+        let plan = Plan::new(4, [1e-9, 0.6][shape % 2]);
+        let mut packing = pack(plan, &points);
         for _ in 0..40 {
             let point = all[rng.usize(..all.len())];
             let found = points.binary_search(&point);
@@ -161,46 +143,30 @@ fn the_promise_holds_after_every_edit_with_two_levels() {
                 Ok(at) => _ = points.remove(at),
                 Err(at) => points.insert(at, point),
             }
-            packing.edit(&Grid, point, found.is_err());
+            packing.edit(&Fixed, point, found.is_err());
             check(&packing, &points, &WHOLE, tally);
             check(&packing, &points, &random_rect(70, rng), tally);
         }
     }
-    assert!(tally.nested_sweeps > 1000, "{tally:?}");
+    assert!(tally.sweeps > 1000, "{tally:?}");
 }
 
 #[test]
 fn an_edit_touches_one_row_one_column_and_the_entries_over_its_cell() {
     let mut points = points_of((0..64).map(|x| x * 27 % 64));
     let point = points.remove(20);
-    let mut packing = Packing::of(Plan::new(&[4], 0.5, false), &Grid, &points);
-    let lens = |packing: &Packing<Point>| -> Vec<usize> {
-        packing.strips.iter().flatten().map(|strip| strip.points.to_vec().len()).collect()
+    let mut packing = pack(Plan::new(4, 0.5), &points);
+    let lens = |packing: &FlatPacking<Point>| -> Vec<usize> {
+        (0..8).map(|at| packing.strips.points((at / 4, at % 4)).len()).collect()
     };
-    packing.query(&Grid, &WHOLE, &mut Tally::default());
+    packing.query(&Fixed, &WHOLE, &mut Tally::default());
     let before = lens(&packing);
-    packing.edit(&Grid, point, true);
+    packing.edit(&Fixed, point, true);
     let growth: Vec<usize> =
         lens(&packing).iter().zip(before).map(|(new, old)| new - old).collect();
     assert_eq!(growth, [0, 1, 0, 0, 0, 1, 0, 0]);
 
     let tally = &mut Tally::default();
-    packing.query(&Grid, &WHOLE, tally);
+    packing.query(&Fixed, &WHOLE, tally);
     assert_eq!(tally.table_fills, 4);
-}
-
-#[test]
-fn the_exact_table_is_exact() {
-    let (rng, tally) = (&mut Rng::with_seed(6), &mut Tally::default());
-    for (shape, (len, side)) in (0..SHAPES.len()).flat_map(|it| [(it, (64, 8)), (it, (1100, 7))]) {
-        let points = sample(shape, len, rng);
-        let packing = Packing::of(Plan::new(&[side], 0.5, true), &Grid, &points);
-        let lines = || (1..=packing.side()).flat_map(|to| (0..to).map(move |from| [from, to]));
-        for spans in lines().flat_map(|xs| lines().map(move |ys| [xs, ys])) {
-            let line = |axis: usize, end: usize| packing.line(&Grid, axis, spans[axis][end]);
-            let rect = [X, Y].map(|axis| line(axis, 0)..line(axis, 1));
-            assert_eq!(check(&packing, &points, &rect, tally), 1.0);
-        }
-    }
-    assert_eq!(tally.sweeps, 0);
 }

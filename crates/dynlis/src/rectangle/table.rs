@@ -1,4 +1,4 @@
-//! A shortcut for fixed points: the exact table, with one pass for each bottom line.
+//! The exact length of every rectangle of whole cells, with one pass for each bottom line.
 //!
 //! The pile tops of a patience pass include those of any pass that starts later. So one set of
 //! piles serves every left side, if each top is marked with the last column whose pass has it. This
@@ -7,13 +7,13 @@
 use std::mem::replace;
 use std::sync::OnceLock;
 
-use super::frame::{Corner, accumulate};
-use super::{Tally, X, Y, search_work};
+use crate::packing::{Corner, Tally, X, Y};
+use crate::work::search_work;
 
 #[derive(Clone, Debug)]
 pub(super) struct ExactTable {
     /// The rank by y of each point, from left to right.
-    pub(super) ranks: Vec<u32>,
+    ranks: Vec<u32>,
     /// The points of a full strip.
     width: usize,
     /// For each bottom line, once needed: the lengths by last column, first column and last row.
@@ -23,10 +23,9 @@ pub(super) struct ExactTable {
 }
 
 impl ExactTable {
-    pub(super) fn new(side: usize, width: usize) -> Self {
+    pub(super) fn new(ranks: Vec<u32>, side: usize, width: usize) -> Self {
         assert!(side <= usize::from(GREATEST_MARK), "a column's mark must fit in seven bits");
-        let (ranks, bands) = (Vec::with_capacity(side * width), vec![OnceLock::new(); side]);
-        Self { ranks, width, bands, populations: OnceLock::new() }
+        Self { ranks, width, bands: vec![OnceLock::new(); side], populations: OnceLock::new() }
     }
 
     /// The number of points between two corners.
@@ -39,7 +38,7 @@ impl ExactTable {
                     counts[(rank as usize / self.width + 1) * stride + column + 1] += 1;
                 }
             }
-            accumulate(counts.chunks_mut(stride), u32::wrapping_add);
+            accumulate(counts.chunks_mut(stride));
             counts.into_boxed_slice()
         });
         let [right, top] = [X, Y].map(|axis| to[axis].max(from[axis]));
@@ -47,9 +46,12 @@ impl ExactTable {
         (band(top) - band(from[Y])) as usize
     }
 
-    /// The length for a rectangle of at least one cell.
+    /// The length for the rectangle between two corners, or 0 if it holds no cell.
     #[inline]
     pub(super) fn entry(&self, [from, to]: [Corner; 2], tally: &mut Tally) -> u32 {
+        if from[X] >= to[X] || from[Y] >= to[Y] {
+            return 0;
+        }
         let band = self.bands[from[Y]].get_or_init(|| self.fill(from[Y], tally));
         let columns = to[X] * (to[X] - 1) / 2 + from[X];
         band[columns * (self.bands.len() - from[Y]) + to[Y] - from[Y] - 1]
@@ -77,6 +79,21 @@ impl ExactTable {
         }
         tally.table_fills += 1;
         band.into_boxed_slice()
+    }
+}
+
+/// Replaces each entry of a matrix by the sum of all that are at or before it in
+/// both directions.
+fn accumulate<'a>(rows: impl Iterator<Item = &'a mut [u32]>) {
+    let mut previous: &[u32] = &[];
+    for row in rows {
+        let mut total = 0;
+        for entry in row.iter_mut() {
+            total += *entry;
+            *entry = total;
+        }
+        row.iter_mut().zip(previous).for_each(|(entry, &other)| *entry += other);
+        previous = row;
     }
 }
 
@@ -121,7 +138,7 @@ impl Tower {
             }
             entries[usize::from(mark - 1) * height + row] += 1;
         }
-        accumulate(entries.chunks_mut(height).rev(), u32::wrapping_add);
+        accumulate(entries.chunks_mut(height).rev());
     }
 }
 
