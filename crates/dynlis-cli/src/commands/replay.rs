@@ -55,9 +55,12 @@ pub struct Replay {
     /// The chance that one answer of a sampled engine is too low [default: 2^-30]
     #[arg(long, value_name = "P", value_parser = fraction, allow_negative_numbers = true)]
     failure_probability: Option<f64>,
-    /// Give the sampled engines the paper's own constants in place of the tuned ones
+    /// Give the sampled engines the paper's own constants, and grid its whole construction: slow
     #[arg(long)]
     paper_parameters: bool,
+    /// The levels of recursion of the paper's grid, from 1 to 4
+    #[arg(long, default_value_t = 1, requires = "paper_parameters")]
+    depth: usize,
     /// Print nothing for edits, so that those between two questions are applied together
     #[arg(long, short)]
     quiet: bool,
@@ -71,7 +74,7 @@ pub struct Replay {
 impl Replay {
     fn builder(&self) -> Builder {
         let mut builder = Builder::new().order(self.shared.order).engine(self.engine);
-        builder = builder.paper_parameters(self.paper_parameters);
+        builder = builder.paper_parameters(self.paper_parameters).depth(self.depth);
         builder = self.epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon));
         builder = self.seed.map_or(builder, |seed| builder.seed(seed));
         self.failure_probability.map_or(builder, |chance| builder.failure_probability(chance))

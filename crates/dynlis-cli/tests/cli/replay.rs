@@ -230,3 +230,16 @@ fn the_papers_parameters_give_shorter_blocks() {
         assert!(outcome.stderr.contains(&format!("overs: {handovers}\n")), "{}", outcome.stderr);
     }
 }
+
+#[test]
+fn the_papers_grid_runs_to_a_depth_and_refuses_what_cannot_run() {
+    let values: Vec<_> = (0..800).map(Some).collect();
+    let folder = Folder::new().with("values", lines(&values));
+    let call = "replay --engine grid --epsilon 0.1 --paper-parameters --stats --depth";
+    let outcome = folder.run(&format!("{call} 2"), "push 7 2 4 1 9\nrect 1 5 2 9");
+    assert_eq!(outcome.answers(), "3 2");
+    assert!(outcome.stderr.contains("redraws at depth 2"), "{}", outcome.stderr);
+    folder.run(&format!("{call} 2 --init values"), "").assert_refusal(2, "768 items at depth 2");
+    folder.run(&format!("{call} 5"), "").assert_refusal(2, "from 1 to 4");
+    folder.run("replay --depth 2", "").assert_refusal(2, "--paper-parameters");
+}
