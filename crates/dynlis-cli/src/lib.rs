@@ -7,6 +7,7 @@ mod args;
 mod commands;
 mod failure;
 mod input;
+mod memory;
 mod output;
 mod progress;
 mod value;

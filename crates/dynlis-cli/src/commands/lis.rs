@@ -1,6 +1,5 @@
 //! `dynlis lis`: one question about a whole file, or about each group of its rows.
 
-use std::collections::HashMap;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -8,16 +7,17 @@ use dynlis::{Error, Membership, Pinned};
 
 use super::{Console, print_stats};
 use crate::args::{Shared, svg_path};
-use crate::failure::{Failure, Result};
-use crate::input::{Column, Needs, Reader, Values};
-use crate::output::{Finding, Print, Report, Scatter, Strings};
+use crate::failure::{Failure, Result, warn};
+use crate::input::{Column, Grouping, Groups, Needs, Reader, Values, WeightUnits, Weights};
+use crate::memory::{OUT_OF_MEMORY, Strings, check_room};
+use crate::output::{Findings, Print, Report, Scatter};
 use crate::progress;
-use crate::value::{Cell, Decimal, Kind, Mark};
+use crate::value::{Cell, Kind, Mark, Type};
 
 const HELP: &str = "\
 Examples:
   echo 7 2 4 1 9 | dynlis lis --print values
-  dynlis lis log.csv --column time --order non-decreasing --print dropped
+  dynlis lis server.log --order non-decreasing --print dropped
   dynlis lis readings.csv --column total --by meter --print kept
   dynlis lis anchors.tsv --column target --weight score --plot chain.svg";
 
@@ -35,31 +35,24 @@ pub struct Lis {
     /// Positions, from 0, of rows that must be kept; repeat the flag or separate them by commas
     #[arg(long, value_name = "POSITIONS", value_delimiter = ',')]
     pin: Vec<usize>,
-    /// Answer separately for the rows that share each value of this column
+    /// Answer separately for the rows that share each value of this column, or of several
     #[arg(long, value_name = "COLUMN")]
-    by: Option<String>,
+    by: Vec<String>,
     /// Draw the values, with the subsequence marked
     #[arg(long, value_name = "OUT.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    shared: Shared,
+    pub(super) shared: Shared,
 }
 
 /// What is kept of a file. Weights and groups cover only the rows that have a value.
 #[derive(Default)]
 struct Sheet {
     column: Column,
-    /// Each row or its value, as it may be printed.
+    /// Each row's value as it may be printed.
     texts: Strings,
-    weights: Vec<Decimal>,
-    /// Each group's name and the positions of its values, in order of first appearance.
-    groups: Vec<(String, Vec<usize>)>,
-}
-
-/// Weights as whole multiples of 10^`exponent`, no sum of which overflows.
-struct Weights {
-    units: Vec<i128>,
-    exponent: i32,
+    weights: Option<Weights>,
+    groups: Option<Groups>,
 }
 
 impl Lis {
@@ -70,28 +63,29 @@ impl Lis {
             ));
         }
         let others: Vec<&str> = self.weight.iter().chain(&self.by).map(String::as_str).collect();
-        let raw_rows = matches!(self.print, Print::Kept | Print::Dropped);
-        let needs = Needs { others: &others, raw_rows, promptness: false };
-        let reader = &mut console.read(self.file.as_deref(), &self.shared.input, needs)?;
+        let records = matches!(self.print, Print::Kept | Print::Dropped);
+        let (args, needs) =
+            (&self.shared.input, Needs { others: &others, records, promptness: false });
+        let reader = &mut console.read(self.file.as_deref(), args, needs)?;
         let sheet = self.read(reader)?;
         let spinner = progress::spinner("solving", sheet.column.rows / 20);
         let findings =
-            self.solve(&sheet).map_err(|cause| Failure::in_file(reader.name(), cause))?;
+            &self.solve(&sheet).map_err(|cause| Failure::in_file(reader.name(), cause))?;
         drop(spinner);
 
-        let Sheet { column, texts, .. } = &sheet;
-        let report =
-            Report { print: self.print, column, texts, findings: &findings, frame: &reader.frame };
+        let (column, groups, parser) = (&sheet.column, sheet.groups.as_ref(), reader.parsers[0]);
         // The picture comes first, so that a reader who stops early, as `head` does, still gets it.
         let drawn = self.plot.as_ref().map_or(Ok(()), |path| {
-            let (name, kind) = (reader.column_name.as_deref(), reader.parsers[0].kind);
+            let (name, kind) = (reader.column_name.as_deref(), parser.kind);
             let superlative = if self.weight.is_some() { "Heaviest" } else { "Longest" };
             let title = format!("{superlative} {} subsequence", self.shared.order);
-            Scatter { column, name, kind, findings: &findings }.draw(path, &title)
+            Scatter { column, name, kind, findings, groups }.draw(path, &title)
         });
+        let records = records.then(|| reader.records(args, needs)).transpose()?;
+        let report = Report { print: self.print, column, texts: &sheet.texts, findings, groups };
         let printed = match self.shared.json {
-            true => report.json(&mut console.out, &reader.parsers[0], self.by.is_some()),
-            false => report.plain(&mut console.out),
+            true => report.json(&mut console.out, &parser, records),
+            false => report.plain(&mut console.out, records),
         };
         if self.shared.stats {
             print_stats([("items", column.rows as u64), ("missing", column.gaps.len() as u64)]);
@@ -100,59 +94,63 @@ impl Lis {
     }
 
     fn read(&self, reader: &mut Reader) -> Result<Sheet> {
-        let needs_text = matches!(self.print, Print::Values | Print::Kept | Print::Dropped);
-        if !needs_text && self.weight.is_none() && self.by.is_none() {
+        if self.print != Print::Values && self.weight.is_none() && self.by.is_empty() {
             let column = Column::read(reader, self.shared.input.max_items)?;
             return Ok(Sheet { column, ..Sheet::default() });
         }
-        let Sheet { mut column, mut texts, mut weights, mut groups } = Sheet::default();
-        let mut group_of = HashMap::new();
-        let mut present = 0;
+        let Sheet { mut column, mut texts, .. } = Sheet::default();
+        let (mut weights, mut grouping) = (Column::default(), Grouping::default());
+        let first_by = 1 + usize::from(self.weight.is_some());
+        if self.weight.is_some() {
+            reader.parsers[1].expects = Type::Number;
+        }
         column.fill(reader, self.shared.input.max_items, |reader| {
-            let mut cell = reader.cell(0)?;
+            let (mut cell, mut room) = (reader.cell(0)?, Some(()));
             if self.weight.is_some() && cell != Cell::Missing {
                 match reader.cell(1)? {
                     Cell::Number(weight) if weight.is_infinite() => {
                         return Err(reader.fail("a weight must be finite"));
                     }
-                    Cell::Number(weight) => weights.push(weight),
+                    weight @ Cell::Number(_) => room = weights.push(weight),
                     _ => cell = Cell::Missing,
                 }
             }
-            let is_present = !matches!(cell, Cell::Missing);
-            if self.by.is_some() {
-                let name = reader.parsers[0].tidy(reader.row.text(reader.parsers.len() - 1));
-                let group = group_of.get(&*name).copied().unwrap_or_else(|| {
-                    group_of.insert(name.to_string(), groups.len());
-                    groups.push((name.to_string(), Vec::new()));
-                    groups.len() - 1
-                });
-                groups[group].1.extend(is_present.then_some(present));
+            if !self.by.is_empty() {
+                let cells = first_by..first_by + self.by.len();
+                room = room.and(grouping.push(reader, cells, cell != Cell::Missing));
             }
-            present += usize::from(is_present);
-            match self.print {
-                Print::Kept | Print::Dropped => texts.push(&reader.row.raw),
-                Print::Values => push_value(&mut texts, &cell, reader),
-                _ => {}
+            if self.print == Print::Values {
+                room = room.and(texts.push(value_text(&cell, reader).as_bytes()));
             }
-            Ok(cell)
+            room.map(|()| cell).ok_or_else(|| reader.fail(OUT_OF_MEMORY))
         })?;
+        check_room(column.rows, 16).map_err(|cause| Failure::in_file(reader.name(), cause))?;
+        let weights = self.weight.as_ref().map(|_| Weights::new(weights.values)).transpose();
+        let weights = weights.map_err(|cause| Failure::in_file(reader.name(), cause))?;
+        if weights.as_ref().is_some_and(|weights| weights.is_rounded) {
+            warn(
+                reader.name(),
+                "rounded the smallest weights, so that their sum fits in 38 digits",
+            );
+        }
+        let groups = (!self.by.is_empty()).then(|| grouping.finish());
         Ok(Sheet { column, texts, weights, groups })
     }
 
-    fn solve<'a>(&self, sheet: &'a Sheet) -> Result<Vec<Finding<'a>>, String> {
+    fn solve(&self, sheet: &Sheet) -> Result<Findings, String> {
         let column = &sheet.column;
+        let mut findings = Findings {
+            exponent: sheet.weights.as_ref().map(|weights| weights.exponent),
+            ..Findings::default()
+        };
         if self.needs_only_length()
-            && self.by.is_none()
+            && self.by.is_empty()
             && let Values::Wide(values) = &column.values
         {
-            return Ok(vec![Finding {
-                length: self.shared.order.lis_len(values),
-                ..Finding::default()
-            }]);
+            findings.lengths.push(self.shared.order.lis_len(values) as u32);
+            return Ok(findings);
         }
         let (keys, pins) = (column.values.keys(), self.pinned_values(column)?);
-        let weights = self.weight.as_ref().map(|_| Weights::new(&sheet.weights)).transpose()?;
         // The library names positions among the values of one group; messages name rows.
         let explain = |error: Error, place: &dyn Fn(usize) -> usize| match error {
             Error::PinsConflict { earlier, later } => {
@@ -164,28 +162,24 @@ impl Lis {
             }
             other => other.to_string(),
         };
-        if self.by.is_none() {
-            return Ok(vec![
-                self.find(&keys, &pins, weights.as_ref())
-                    .map_err(|error| explain(error, &|at| at))?,
-            ]);
-        }
-        let of_group = |(name, members): &'a (String, Vec<usize>)| {
-            let keys: Vec<i64> = members.iter().map(|&at| keys[at]).collect();
-            let is_pinned = |at: &usize| pins.binary_search(&members[*at]).is_ok();
+        let Some(groups) = &sheet.groups else {
+            self.find(&keys, &pins, sheet.weights.as_ref(), &|at| at, &mut findings)
+                .map_err(|error| explain(error, &|at| at))?;
+            return Ok(findings);
+        };
+        for members in (0..groups.len()).map(|group| groups.members(group)) {
+            let place = |at: usize| members[at] as usize;
+            let keys: Vec<i64> = (0..members.len()).map(|at| keys[place(at)]).collect();
+            let is_pinned = |at: &usize| pins.binary_search(&place(*at)).is_ok();
             let pins: Vec<usize> = (0..members.len()).filter(is_pinned).collect();
-            let weights = weights.as_ref().map(|all| Weights {
-                units: members.iter().map(|&at| all.units[at]).collect(),
+            let weights = sheet.weights.as_ref().map(|all| Weights {
+                units: WeightUnits::Wide((0..members.len()).map(|at| all.get(place(at))).collect()),
                 ..*all
             });
-            let mut finding = self
-                .find(&keys, &pins, weights.as_ref())
-                .map_err(|error| explain(error, &|at| members[at]))?;
-            finding.chosen.iter_mut().for_each(|at| *at = members[*at]);
-            finding.members.iter_mut().for_each(|member| member.0 = members[member.0]);
-            Ok(Finding { group: Some(name), ..finding })
-        };
-        sheet.groups.iter().map(of_group).collect()
+            self.find(&keys, &pins, weights.as_ref(), &place, &mut findings)
+                .map_err(|error| explain(error, &place))?;
+        }
+        Ok(findings)
     }
 
     fn needs_only_length(&self) -> bool {
@@ -210,63 +204,49 @@ impl Lis {
         Ok(pins)
     }
 
+    /// Adds the answer for one group, whose values stand at `place` among all values.
     fn find(
         &self,
         keys: &[i64],
         pins: &[usize],
         weights: Option<&Weights>,
-    ) -> Result<Finding<'static>, Error> {
+        place: &dyn Fn(usize) -> usize,
+        findings: &mut Findings,
+    ) -> Result<(), Error> {
         let order = self.shared.order;
         if self.needs_only_length() {
-            return Ok(Finding { length: order.lis_len(keys), ..Finding::default() });
+            findings.lengths.push(order.lis_len(keys) as u32);
+            return Ok(());
         }
         let pinned =
             (!pins.is_empty()).then(|| Pinned::with_order(keys, pins, order)).transpose()?;
-        let chosen = match (&pinned, weights) {
+        let chosen = match (&pinned, weights.map(|weights| &weights.units)) {
             (None, None) => order.lis_indices(keys),
-            (None, Some(weights)) => order.heaviest_indices(keys, &weights.units),
+            (None, Some(WeightUnits::Narrow(units))) => order.heaviest_indices(keys, units),
+            (None, Some(WeightUnits::Wide(units))) => order.heaviest_indices(keys, units),
             (Some(pinned), None) => pinned.lis_indices(),
-            (Some(pinned), Some(weights)) => pinned.heaviest_indices(&weights.units),
+            (Some(pinned), Some(WeightUnits::Narrow(units))) => pinned.heaviest_indices(units),
+            (Some(pinned), Some(WeightUnits::Wide(units))) => pinned.heaviest_indices(units),
         };
         let membership = match &pinned {
             _ if self.print != Print::Membership => Vec::new(),
             None => order.lis_membership(keys),
             Some(pinned) => pinned.lis_membership(),
         };
-        let members = membership
-            .into_iter()
-            .enumerate()
-            .filter(|member| member.1 != Membership::None)
-            .collect();
-        let weight = weights.map(|weights| {
-            Decimal {
-                mantissa: chosen.iter().map(|&at| weights.units[at]).sum(),
-                exponent: weights.exponent,
-            }
-            .trimmed()
-        });
-        Ok(Finding { group: None, length: chosen.len(), weight, chosen, members })
+        let members =
+            membership.into_iter().enumerate().filter(|member| member.1 != Membership::None);
+        findings.members.extend(members.map(|(at, member)| (place(at) as u32, member)));
+        findings
+            .sums
+            .extend(weights.map(|weights| chosen.iter().map(|&at| weights.get(at)).sum::<i128>()));
+        findings.lengths.push(chosen.len() as u32);
+        findings.chosen.extend(chosen.into_iter().map(|at| place(at) as u32));
+        Ok(())
     }
 }
 
-impl Weights {
-    fn new(weights: &[Decimal]) -> Result<Self, String> {
-        let nonzero = weights.iter().filter(|weight| weight.mantissa != 0);
-        let exponent = nonzero.map(|weight| weight.exponent).min().unwrap_or(0);
-        let units: Option<Vec<i128>> =
-            weights.iter().map(|weight| weight.in_units(exponent)).collect();
-        let fits = |units: &Vec<i128>| {
-            units.iter().try_fold(0i128, |sum, unit| sum.checked_add(unit.abs())).is_some()
-        };
-        let units = units
-            .filter(fits)
-            .ok_or("the weights cannot be summed exactly within the limit of 38 digits")?;
-        Ok(Self { units, exponent })
-    }
-}
-
-/// Keeps a value as the file wrote it, unless it is a number that programs would not read.
-fn push_value(texts: &mut Strings, cell: &Cell, reader: &Reader) {
+/// A value as the file wrote it, unless it is a number that programs would not read.
+fn value_text(cell: &Cell, reader: &Reader) -> String {
     let (parser, text) = (&reader.parsers[0], reader.row.text(0));
     let is_plain = || {
         let is_local =
@@ -275,8 +255,8 @@ fn push_value(texts: &mut Strings, cell: &Cell, reader: &Reader) {
     };
     match (cell, parser.kind) {
         (Cell::Number(number), Some(Kind::Number | Kind::Percentage)) if !is_plain() => {
-            texts.push(number.to_string().as_bytes());
+            number.to_string()
         }
-        _ => texts.push(parser.tidy(text).as_bytes()),
+        _ => reader.value_text(),
     }
 }

@@ -20,26 +20,41 @@ pub struct Console<'a> {
     stdin: Option<Bytes>,
     /// Whether standard input is a person at a terminal.
     is_typed: bool,
+    shows_stats: bool,
     out: Printer<'a>,
 }
 
 impl Console<'_> {
     fn open(&mut self, path: Option<&Path>, args: &InputArgs) -> Result<Source> {
+        self.open_for(path, args, Needs::default())
+    }
+
+    fn open_for(&mut self, path: Option<&Path>, args: &InputArgs, needs: Needs) -> Result<Source> {
         if self.is_typed && is_stdin(path) {
             note("Reading from the terminal; Ctrl-D ends the input.");
         }
-        Source::open(path, &mut self.stdin, args)
+        Source::open(path, &mut self.stdin, args, needs.records)
     }
 
     fn read(&mut self, path: Option<&Path>, args: &InputArgs, needs: Needs) -> Result<Reader> {
-        Reader::new(self.open(path, args)?, args, needs)
+        let mut reader = Reader::new(self.open_for(path, args, needs)?, args, needs)?;
+        reader.shows_account = self.shows_stats;
+        Ok(reader)
     }
 }
 
 impl Call {
     /// Runs the command. Every answer that came before a failure is written out first.
     pub fn run(&self, stdin: Bytes, stdout: &mut dyn Write, is_typed: bool) -> Result<()> {
-        let console = &mut Console { stdin: Some(stdin), is_typed, out: Printer::new(stdout) };
+        let shows_stats = match &self.command {
+            Command::Replay(replay::Replay { shared, .. })
+            | Command::Lis(lis::Lis { shared, .. })
+            | Command::Range(range::Ranges { shared, .. })
+            | Command::Window(window::Window { shared, .. }) => shared.stats,
+            Command::Completions(_) => false,
+        };
+        let console =
+            &mut Console { stdin: Some(stdin), is_typed, shows_stats, out: Printer::new(stdout) };
         let result = match &self.command {
             Command::Replay(replay) => replay.run(console),
             Command::Lis(lis) => lis.run(console),

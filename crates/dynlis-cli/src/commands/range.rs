@@ -10,7 +10,7 @@ use dynlis::{RangeLis, RectangleLis};
 use super::{Console, check_one_stdin, print_stats};
 use crate::args::{Shared, fraction, svg_path};
 use crate::failure::{Failure, Result};
-use crate::input::{Column, Needs, Queries, Query, Script};
+use crate::input::{Column, Needs, Queries, Query, Reader, Script};
 use crate::output::{Printer, Trace};
 use crate::progress;
 use crate::value::{Item, Text, Type, Value};
@@ -43,40 +43,31 @@ pub struct Ranges {
     #[arg(long, value_name = "OUT.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    shared: Shared,
+    pub(super) shared: Shared,
 }
 
 impl Ranges {
     pub fn run(&self, console: &mut Console) -> Result<()> {
         check_one_stdin(self.file.as_deref(), Some(&self.queries), "queries")?;
-        match self.shared.input.expects {
-            Type::Text => self.answer::<Text>(console),
-            _ => self.answer::<Value>(console),
+        let reader =
+            &mut console.read(self.file.as_deref(), &self.shared.input, Needs::default())?;
+        match reader.parsers[0].item_type() {
+            Type::Text => self.answer::<Text>(reader, console),
+            _ => self.answer::<Value>(reader, console),
         }
     }
 
-    fn answer<T: Item>(&self, console: &mut Console) -> Result<()> {
+    fn answer<T: Item>(&self, reader: &mut Reader, console: &mut Console) -> Result<()> {
         let args = &self.shared.input;
-        let reader = &mut console.read(self.file.as_deref(), args, Needs::default())?;
         let column = Column::read(reader, args.max_items)?;
         let script =
             Script::new(console.open(Some(&self.queries), args)?, args, reader.parsers[0])?;
-        let mut queries = Queries::new(script, column.rows);
-        let mut batch = Batch::<T>::new(self, &column);
-        loop {
-            let read = queries.next().map(|query| query.map(|query| batch.add(query)));
-            if matches!(read, Ok(Some(()))) {
-                continue;
-            }
-            batch.answer(&mut console.out)?;
-            console.out.flush()?;
-            match read {
-                Err(Failure::Pause) => {}
-                Err(failure) => return Err(failure),
-                Ok(_) => break,
-            }
+        if self.plot.is_some() {
+            console.out.outlive_reader(script.is_pipe);
         }
-        if self.shared.stats {
+        let mut batch = Batch::<T>::new(self, &column);
+        let ended = batch.answer_all(Queries::new(script, column.rows), &mut console.out);
+        if self.shared.stats && ended.is_ok() {
             let counts = [
                 ("items", column.rows),
                 ("queries", batch.answered),
@@ -85,8 +76,9 @@ impl Ranges {
             print_stats(counts.map(|(name, count)| (name, count as u64)));
             batch.rectangle_index.inspect(|index| print_stats(index.stats().iter()));
         }
-        let (Some(path), Some(trace)) = (&self.plot, batch.trace) else { return Ok(()) };
+        let (Some(path), Some(trace)) = (&self.plot, batch.trace) else { return ended };
         trace.draw(
+            ended,
             path,
             &format!("Longest {} subsequence in each range", self.shared.order),
             "query",
@@ -122,6 +114,21 @@ impl<'a, T: Item> Batch<'a, T> {
             answered: 0,
             scanned: 0,
             trace: call.plot.as_ref().map(|_| Trace::default()),
+        }
+    }
+
+    fn answer_all(&mut self, mut queries: Queries, out: &mut Printer) -> Result<()> {
+        loop {
+            let read = queries.next().map(|query| query.map(|query| self.add(query)));
+            if matches!(read, Ok(Some(()))) {
+                continue;
+            }
+            self.answer(out)?;
+            out.flush()?;
+            match read {
+                Err(Failure::Pause) => {}
+                read => return read.map(drop),
+            }
         }
     }
 

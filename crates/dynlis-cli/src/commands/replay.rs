@@ -11,6 +11,7 @@ use super::{Console, check_one_stdin, print_stats};
 use crate::args::{Shared, fraction, one_of, svg_path};
 use crate::failure::{Failure, Result, warn};
 use crate::input::{Column, Needs, Script, is_stdin};
+use crate::memory::Growth;
 use crate::output::{Printer, Trace};
 use crate::progress;
 
@@ -31,6 +32,9 @@ Lines of the stream (# starts a comment):
 Examples:
   printf 'push 7 2 4 1 9\\ninsert 3 5\\nindices\\n' | dynlis replay
   dynlis replay edits.txt --init log.csv --column time --order non-decreasing";
+
+/// The most that one edit may allocate for each item, as when it builds an engine.
+const BYTES_PER_ITEM: usize = 160;
 
 const ENGINES: [&str; 7] =
     ["auto", "recompute", "levels", "certified", "sampled", "sampled-monge", "grid"];
@@ -68,7 +72,7 @@ pub struct Replay {
     #[arg(long, value_name = "OUT.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    shared: Shared,
+    pub(super) shared: Shared,
 }
 
 impl Replay {
@@ -90,18 +94,29 @@ impl Replay {
         }
         let spinner = progress::spinner("building", column.rows);
         let sequence =
-            Sequence::new(column, args.expects, self.builder()).map_err(Failure::usage)?;
+            Sequence::new(column, parser.item_type(), self.builder()).map_err(Failure::usage)?;
         drop(spinner);
         let script = Script::new(console.open(self.edits.as_deref(), args)?, args, parser)?;
         Ok(Session { sequence, script, max_items: args.max_items, missing: 0, widened_at: None })
     }
 
     pub fn run(&self, console: &mut Console) -> Result<()> {
+        let mut trace = self.plot.as_ref().map(|_| Trace::default());
+        let ended = self.stream(console, &mut trace);
+        let (Some(path), Some(trace)) = (&self.plot, trace) else { return ended };
+        let title = format!("Longest {} subsequence after each edit", self.shared.order);
+        trace.draw(ended, path, &title, "step")
+    }
+
+    fn stream(&self, console: &mut Console, trace: &mut Option<Trace>) -> Result<()> {
         let started = Instant::now();
         let mut session = self.start(console)?;
         let loaded = started.elapsed();
         let forgives = console.is_typed && is_stdin(self.edits.as_deref());
-        let (mut trace, mut lines) = (self.plot.as_ref().map(|_| Trace::default()), 0);
+        if trace.is_some() {
+            console.out.outlive_reader(session.script.is_pipe);
+        }
+        let (mut lines, mut growth) = (0, Growth::default());
         loop {
             match session.script.advance() {
                 Ok(true) => lines += 1,
@@ -112,11 +127,13 @@ impl Replay {
                 }
                 Err(failure) => return Err(failure),
             }
+            let room = growth.check(session.sequence.len() + session.script.len(), BYTES_PER_ITEM);
+            room.map_err(|cause| session.script.fail(cause))?;
             let learned = session.script.parser;
             match session.apply() {
                 Ok((_, Answer::Edited)) if self.quiet => {}
                 Ok((word, answer)) => {
-                    self.print(&session, word, answer, &mut console.out, &mut trace)?
+                    self.print(&session, word, answer, &mut console.out, trace)?
                 }
                 Err(cause) if forgives => {
                     console.out.flush()?;
@@ -142,12 +159,7 @@ impl Replay {
             ];
             print_stats(times.map(|(name, time)| (name, time.as_micros() as u64)));
         }
-        let (Some(path), Some(trace)) = (&self.plot, trace) else { return Ok(()) };
-        trace.draw(
-            path,
-            &format!("Longest {} subsequence after each edit", self.shared.order),
-            "step",
-        )
+        Ok(())
     }
 
     #[inline]

@@ -9,9 +9,13 @@ use super::{Console, print_stats};
 use crate::args::{Shared, svg_path};
 use crate::failure::{Failure, Result, warn};
 use crate::input::{Column, Needs, Reader, count, too_many_items};
+use crate::memory::Growth;
 use crate::output::{Printer, Trace};
 use crate::progress;
 use crate::value::{Item, Text, Type, Value};
+
+/// The most that answering for a batch of windows takes, beside the items themselves.
+const BYTES_PER_ITEM: usize = 96;
 
 const HELP: &str = "\
 On a pipe, answers come as values arrive, and memory depends on the size alone.
@@ -32,7 +36,7 @@ pub struct Window {
     #[arg(long, value_name = "OUT.svg", value_parser = svg_path)]
     plot: Option<PathBuf>,
     #[command(flatten)]
-    shared: Shared,
+    pub(super) shared: Shared,
 }
 
 /// Where the answers go.
@@ -65,10 +69,19 @@ impl Window {
         let reader = &mut console.read(self.file.as_deref(), &self.shared.input, needs)?;
         let trace = self.plot.as_ref().map(|_| Trace::default());
         let mut answers = Answers { call: self, out: &mut console.out, trace, count: 0 };
-        let rows = match (reader.is_live, self.shared.input.expects) {
-            (_, Type::Text) => self.stream::<Text>(reader, &mut answers)?,
-            (true, _) => self.stream::<Value>(reader, &mut answers)?,
-            (false, _) => self.whole_file(reader, &mut answers)?,
+        let Some(path) = &self.plot else { return self.slide(reader, &mut answers) };
+        answers.out.outlive_reader(reader.is_live);
+        let ended = self.slide(reader, &mut answers);
+        let title =
+            format!("Longest {} subsequence in each window of {}", self.shared.order, self.size);
+        answers.trace.unwrap_or_default().draw(ended, path, &title, "start of the window")
+    }
+
+    fn slide(&self, reader: &mut Reader, answers: &mut Answers) -> Result<()> {
+        let rows = match (reader.is_live, reader.parsers[0].item_type()) {
+            (_, Type::Text) => self.stream::<Text>(reader, answers)?,
+            (true, _) => self.stream::<Value>(reader, answers)?,
+            (false, _) => self.whole_file(reader, answers)?,
         };
         answers.out.flush()?;
         if rows < self.size {
@@ -83,22 +96,24 @@ impl Window {
         if self.shared.stats {
             print_stats([("items", rows as u64), ("windows", answers.count as u64)]);
         }
-        let (Some(path), Some(trace)) = (&self.plot, answers.trace) else { return Ok(()) };
-        let title =
-            format!("Longest {} subsequence in each window of {}", self.shared.order, self.size);
-        trace.draw(path, &title, "start of the window")
+        Ok(())
     }
 
     /// Answers as values arrive, and returns the number of rows.
     fn stream<T: Item>(&self, reader: &mut Reader, answers: &mut Answers) -> Result<usize> {
         let mut window = WindowLis::with_order(self.size, self.shared.order);
         let (mut rows, max_items) = (0, self.shared.input.max_items);
+        let mut growth = Growth::default();
         loop {
             let read = reader.advance().and_then(|more| match more {
                 true if rows == max_items && self.size > rows => {
                     Err(reader.fail(too_many_items(max_items)))
                 }
-                true => reader.cell(0).map(Some),
+                true => {
+                    let held = rows.min(self.size.saturating_mul(2));
+                    growth.check(held, BYTES_PER_ITEM).map_err(|cause| reader.fail(cause))?;
+                    reader.cell(0).map(Some)
+                }
                 false => Ok(None),
             });
             match read {

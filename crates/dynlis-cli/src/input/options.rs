@@ -1,9 +1,12 @@
 //! The flags that say how to read data.
 
+use std::sync::OnceLock;
+
 use clap::{Args, ValueEnum};
 use encoding_rs::Encoding;
+use regex::bytes::Regex;
 
-use crate::value::{DateOrder, Mark, Parser, Type, parse_offset};
+use crate::value::{DateOrder, Mark, Parser, TimeFormat, Type, parse_offset};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Format {
@@ -15,6 +18,8 @@ pub enum Format {
     /// A JSON array, or JSON Lines
     #[value(alias = "jsonl")]
     Json,
+    /// Records that start with a timestamp
+    Log,
 }
 
 /// What stands between two fields.
@@ -37,6 +42,17 @@ impl Delimiter {
         }
     }
 
+    pub fn describe(self) -> String {
+        match self {
+            Self::None => "none".to_owned(),
+            Self::Spaces => "spaces".to_owned(),
+            Self::Byte(b'\t') => "tab".to_owned(),
+            Self::Byte(b',') => "comma".to_owned(),
+            Self::Byte(b';') => "semicolon".to_owned(),
+            Self::Byte(byte) => char::from(byte).to_string(),
+        }
+    }
+
     #[cold]
     pub fn count(self, text: &[u8]) -> usize {
         text.iter().filter(|&&byte| self.matches(byte)).count()
@@ -47,9 +63,24 @@ impl Delimiter {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// The column of values: a header's name, or a number from 1
+    /// The column of values: a header's name, or a number from 1; repeat it to compare by several
     #[arg(long, short)]
-    pub column: Option<String>,
+    pub column: Vec<String>,
+    /// Take the value from the first group of this expression, in each line or in the cell of --column
+    #[arg(long, value_name = "REGEX", allow_hyphen_values = true, value_parser = pattern)]
+    pub pattern: Option<&'static Regex>,
+    /// How the times are written, as for strptime
+    #[arg(long, value_name = "FORMAT", value_parser = time_format)]
+    pub time_format: Option<&'static TimeFormat>,
+    /// One more spelling of a missing value; the flag may be repeated
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub missing: Vec<String>,
+    /// Print how the file was understood on standard error
+    #[arg(long)]
+    pub explain: bool,
+    /// Where rows are printed, pass titles and comments through
+    #[arg(long)]
+    pub keep_comments: bool,
     /// What the values are
     #[arg(long = "type", value_enum, default_value_t, value_name = "TYPE")]
     pub expects: Type,
@@ -92,6 +123,9 @@ pub struct InputArgs {
     /// The most that gzip data may unpack to; a workbook may unpack to a quarter of it
     #[arg(long, default_value_t = 4 << 30, value_name = "BYTES", help_heading = "Limits")]
     pub max_unpacked: u64,
+    /// `missing`, for parsers, which are copied freely.
+    #[arg(skip)]
+    gaps: OnceLock<&'static [String]>,
 }
 
 impl InputArgs {
@@ -102,6 +136,8 @@ impl InputArgs {
             mark: self.decimal,
             date_order: self.date_order,
             offset: self.assume_offset,
+            gaps: self.gaps.get_or_init(|| self.missing.clone().leak()),
+            time_format: self.time_format,
             ..Parser::default()
         }
     }
@@ -111,6 +147,14 @@ impl InputArgs {
 pub fn count(text: &str) -> Result<usize, String> {
     let count = text.parse().ok().filter(|count| (1..=dynlis::MAX_LEN).contains(count));
     count.ok_or_else(|| format!("expected a whole number from 1 to {}", dynlis::MAX_LEN))
+}
+
+fn pattern(text: &str) -> Result<&'static Regex, regex::Error> {
+    Ok(Box::leak(Box::new(Regex::new(text)?)))
+}
+
+fn time_format(text: &str) -> Result<&'static TimeFormat, String> {
+    Ok(Box::leak(Box::new(TimeFormat::new(text)?)))
 }
 
 fn offset(text: &str) -> Result<i32, &'static str> {

@@ -43,13 +43,7 @@ impl Script {
             words: Vec::new(),
             delimiter: None,
             is_pipe: source.is_pipe,
-            parser: Parser {
-                kind: data.kind,
-                unit: data.unit,
-                legacy: data.legacy,
-                is_script: true,
-                ..args.parser()
-            },
+            parser: args.parser().for_script(&data),
             fallback: data,
         })
     }

@@ -1,14 +1,12 @@
-//! The frame of a picture: its title, its axes, and the way from data to pixels.
+//! The frame of a picture: its title, its axes, its legend, and the way from data to pixels.
 //!
-//! `plotters` draws the frame. The data goes in as SVG paths, at about ten bytes a mark where an
-//! element each would take eighty.
+//! The data goes in as SVG paths, at about ten bytes a mark where an element each would take eighty.
 
 use std::fmt::Write;
 use std::ops::Range;
 use std::path::Path;
 
-use plotters::prelude::*;
-
+use super::ticks::ticks;
 use crate::failure::{Failure, Result};
 use crate::value::Kind;
 
@@ -16,8 +14,9 @@ pub const WIDTH: u32 = 960;
 pub const HEIGHT: u32 = 540;
 pub const ACCENT: &str = "#d1401f";
 
-const FONT: &str = "sans-serif";
+const GRID: &str = "#e8e8e8";
 const MAX_LABEL: usize = 56;
+const MAX_NAME: usize = 24;
 
 /// Axes keep within these magnitudes, where their arithmetic is safe.
 const HUGE: f64 = 1e150;
@@ -33,6 +32,8 @@ pub struct Axes<'a> {
     pub y: (f64, f64),
     pub y_kind: Option<Kind>,
     pub y_is_whole: bool,
+    /// Names and their colours.
+    pub legend: &'a [(String, &'a str)],
 }
 
 pub struct Canvas {
@@ -45,11 +46,56 @@ pub struct Canvas {
 impl Canvas {
     pub fn new(axes: &Axes) -> Self {
         let (x, y) = (padded((0.0, axes.x_count.max(2) as f64 - 1.0), 0.01), padded(axes.y, 0.03));
-        let mut svg = String::new();
-        let pixels =
-            draw_frame(&mut svg, axes, x.clone(), y.clone()).expect("a string takes any drawing");
-        svg.truncate(svg.rfind("</svg>").unwrap_or(svg.len()));
-        Self { svg, x, y, pixels }
+        let y_ticks = ticks(&y, axes.y_kind, axes.y_is_whole);
+        let widest = |labels: &mut dyn Iterator<Item = &String>| {
+            labels.map(|label| label.chars().count() as i32).max().unwrap_or(0)
+        };
+        let left = 52 + 9 * widest(&mut y_ticks.iter().map(|tick| &tick.1));
+        let legend: Vec<String> =
+            axes.legend.iter().map(|entry| printable(&entry.0, MAX_NAME)).collect();
+        let right =
+            WIDTH as i32 - if legend.is_empty() { 36 } else { 50 + 9 * widest(&mut legend.iter()) };
+        let (top, bottom) = (50, HEIGHT as i32 - 62);
+        let svg = format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{HEIGHT}" viewBox="0 0 {WIDTH} {HEIGHT}" font-family="sans-serif" font-size="14">
+<rect width="100%" height="100%" fill="white"/>
+"#
+        );
+        let mut canvas = Self { svg, x, y, pixels: (left..right, top..bottom) };
+
+        for (value, label) in y_ticks {
+            let down = canvas.pixel(0, value).1;
+            canvas.lines([&[(left, down), (right, down)][..]], GRID, 1.0);
+            canvas.text((left - 8, down + 5), r#"text-anchor="end""#, &label);
+        }
+        for (value, label) in ticks(&canvas.x, None, true) {
+            let across = canvas.pixel(value as usize, 0.0).0;
+            if value >= 0.0 {
+                canvas.lines([&[(across, top), (across, bottom)][..]], GRID, 1.0);
+                canvas.text((across, bottom + 20), r#"text-anchor="middle""#, &label);
+            }
+        }
+        canvas.lines([&[(left, top), (left, bottom), (right, bottom)][..]], "#6e6e6e", 1.0);
+        let (centre, middle) = ((left + right) / 2, (top + bottom) / 2);
+        let style = |size: u8| format!(r#"text-anchor="middle" font-size="{size}""#);
+        canvas.text((WIDTH as i32 / 2, 30), &style(18), &printable(axes.title, 2 * MAX_LABEL));
+        canvas.text((centre, bottom + 46), &style(15), axes.x_label);
+        let upright = format!(r#"{} transform="rotate(-90 24 {middle})""#, style(15));
+        canvas.text((24, middle), &upright, &printable(axes.y_label, MAX_LABEL));
+        for (row, (name, (_, colour))) in (0..).zip(legend.iter().zip(axes.legend)) {
+            canvas.dots([(right + 20, top + 10 + 22 * row)], colour, 10.0);
+            canvas.text((right + 32, top + 15 + 22 * row), r#"text-anchor="start""#, name);
+        }
+        canvas
+    }
+
+    fn text(&mut self, (x, y): (i32, i32), style: &str, text: &str) {
+        let escaped = text
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;")
+            .replace('"', "&quot;");
+        let _ = writeln!(self.svg, r#"<text x="{x}" y="{y}" {style}>{escaped}</text>"#);
     }
 
     /// The pixel of a point. What lies beyond the axes, such as infinity, goes on their edge.
@@ -102,43 +148,6 @@ impl Canvas {
     }
 }
 
-fn draw_frame(
-    svg: &mut String,
-    axes: &Axes,
-    x: Range<f64>,
-    y: Range<f64>,
-) -> Option<(Range<i32>, Range<i32>)> {
-    let area = SVGBackend::with_string(svg, (WIDTH, HEIGHT)).into_drawing_area();
-    area.fill(&WHITE).ok()?;
-    let span = y.end - y.start;
-    let y_tick = |&value: &f64| tick(value, span, axes.y_kind, axes.y_is_whole);
-    let widest =
-        [y.start.floor(), y.end.ceil()].iter().map(|end| y_tick(end).len()).max()?.clamp(4, 24);
-    let mut chart = ChartBuilder::on(&area)
-        .caption(printable(axes.title, 2 * MAX_LABEL), (FONT, 21))
-        .margin(14)
-        .margin_right(36)
-        .x_label_area_size(48)
-        .y_label_area_size(44 + 8 * widest as u32)
-        .build_cartesian_2d(x, y)
-        .ok()?;
-    chart
-        .configure_mesh()
-        .max_light_lines(0)
-        .bold_line_style(RGBColor(232, 232, 232))
-        .axis_style(RGBColor(110, 110, 110))
-        .label_style((FONT, 15))
-        .axis_desc_style((FONT, 17))
-        .x_desc(axes.x_label)
-        .y_desc(printable(axes.y_label, MAX_LABEL))
-        .x_label_formatter(&|&value| tick(value, 10.0, None, true))
-        .y_label_formatter(&y_tick)
-        .draw()
-        .ok()?;
-    area.present().ok()?;
-    Some(chart.plotting_area().get_pixel_range())
-}
-
 /// A range a little wider than the data, and never empty.
 fn padded((low, high): (f64, f64), share: f64) -> Range<f64> {
     let (low, high) =
@@ -148,30 +157,7 @@ fn padded((low, high): (f64, f64), share: f64) -> Range<f64> {
     low - margin..high + margin
 }
 
-/// The label of a tick on an axis that covers `span`.
-fn tick(value: f64, span: f64, kind: Option<Kind>, is_whole: bool) -> String {
-    let pattern = match kind {
-        Some(Kind::LocalTime | Kind::Instant) if span > 864_000.0 => "%Y-%m-%d",
-        Some(Kind::LocalTime | Kind::Instant) if span > 20_000.0 => "%m-%d %H:%M",
-        Some(Kind::LocalTime | Kind::Instant | Kind::Clock) => "%H:%M:%S",
-        _ => "",
-    };
-    if let Some(time) =
-        jiff::Timestamp::from_second(value as i64).ok().filter(|_| !pattern.is_empty())
-    {
-        return time.strftime(pattern).to_string();
-    }
-    let step = span.log10().floor() - 1.0;
-    let digits = (value.abs().log10().floor() - step).clamp(0.0, 15.0) as usize;
-    match value.abs() {
-        size if size < span * 1e-6 => "0".to_owned(),
-        size if size >= 1e12 || step < -8.0 => format!("{value:.digits$e}"),
-        _ if is_whole && (value - value.round()).abs() > 1e-3 => String::new(),
-        _ => format!("{value:.0$}", if is_whole { 0 } else { (-step).max(0.0) as usize }),
-    }
-}
-
-/// A user's text, shortened, and without the characters that XML forbids. `plotters` escapes the rest.
+/// A user's text, shortened, and without the characters that XML forbids.
 fn printable(text: &str, most: usize) -> String {
     let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     let shown = text.chars().take(most).map(|c| if is_forbidden(c) { ' ' } else { c });

@@ -1,12 +1,16 @@
 //! Everything that a command shows: answers and pictures.
 
 mod canvas;
+mod findings;
 mod printer;
 mod report;
+mod rows;
 mod scatter;
+mod ticks;
 mod trace;
 
+pub use findings::Findings;
 pub use printer::Printer;
-pub use report::{Finding, Print, Report, Strings};
+pub use report::{Print, Report};
 pub use scatter::Scatter;
 pub use trace::Trace;

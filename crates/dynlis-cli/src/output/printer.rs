@@ -2,21 +2,32 @@
 
 use std::io::{ErrorKind, Write};
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use crate::failure::{Failure, Result};
 use crate::progress;
 
 const BLOCK: usize = 1 << 16;
+const PIPE_GRACE: Duration = Duration::from_secs(3);
 
 /// Collects pieces of output, and writes them a block at a time.
 pub struct Printer<'a> {
     sink: &'a mut dyn Write,
     pending: Vec<u8>,
+    /// How long the run goes on after the reader of the output has gone.
+    grace: Option<Duration>,
+    closed_at: Option<Instant>,
 }
 
 impl<'a> Printer<'a> {
     pub fn new(sink: &'a mut dyn Write) -> Self {
-        Self { sink, pending: Vec::new() }
+        Self { sink, pending: Vec::new(), grace: None, closed_at: None }
+    }
+
+    /// Lets the run go on without a reader, for the sake of its picture: to the end of a file, and
+    /// for a while on a pipe, which may never end.
+    pub fn outlive_reader(&mut self, input_is_pipe: bool) {
+        self.grace = Some(if input_is_pipe { PIPE_GRACE } else { Duration::MAX });
     }
 
     #[inline]
@@ -90,9 +101,12 @@ impl<'a> Printer<'a> {
         progress::make_way();
         let written = self.sink.write_all(&self.pending).and_then(|()| self.sink.flush());
         self.pending.clear();
-        written.map_err(|error| match error.kind() {
-            ErrorKind::BrokenPipe => Failure::Closed,
-            _ => Failure::in_file("<stdout>", error),
-        })
+        match written {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => {
+                let since = self.closed_at.get_or_insert_with(Instant::now).elapsed();
+                self.grace.filter(|&grace| since < grace).map(drop).ok_or(Failure::Closed)
+            }
+            written => written.map_err(|error| Failure::in_file("<stdout>", error)),
+        }
     }
 }

@@ -2,9 +2,12 @@
 
 use dynlis::Membership;
 
-use super::Printer;
+use super::findings::Findings;
+use super::printer::Printer;
+use super::rows::{each_record, print_rows};
 use crate::failure::Result;
-use crate::input::{Column, Frame};
+use crate::input::{Column, Groups, Records};
+use crate::memory::Strings;
 use crate::value::{Cell, Decimal, Kind, Parser};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -24,62 +27,31 @@ pub enum Print {
     Membership,
 }
 
-/// Many short byte strings in one allocation.
-#[derive(Default)]
-pub struct Strings {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl Strings {
-    pub fn push(&mut self, text: &[u8]) {
-        self.bytes.extend_from_slice(text);
-        self.ends.push(self.bytes.len());
-    }
-
-    fn get(&self, at: usize) -> &[u8] {
-        &self.bytes[at.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[at]]
-    }
-}
-
-/// The answer for a file or for one group. Its positions count only the rows that have a value.
-#[derive(Default)]
-pub struct Finding<'a> {
-    pub group: Option<&'a str>,
-    pub length: usize,
-    pub weight: Option<Decimal>,
-    /// The subsequence, unless only its length is needed.
-    pub chosen: Vec<usize>,
-    /// The positions that lie on any longest subsequence, if membership is needed.
-    pub members: Vec<(usize, Membership)>,
-}
-
 pub struct Report<'a> {
     pub print: Print,
     pub column: &'a Column,
-    /// Each row, or each row's value, if `print` needs it.
+    /// Each row's value, if `print` needs it.
     pub texts: &'a Strings,
-    pub findings: &'a [Finding<'a>],
-    pub frame: &'a Frame,
+    pub findings: &'a Findings,
+    pub groups: Option<&'a Groups>,
 }
 
 impl Report<'_> {
     /// For each row, the mark that `marked` gives its value, or else `unmarked`.
-    fn by_row<M: Copy>(&self, unmarked: M, marked: impl Iterator<Item = (usize, M)>) -> Vec<M> {
+    fn by_row<M: Copy>(&self, unmarked: M, marked: impl Iterator<Item = (u32, M)>) -> Vec<M> {
         let mut marks = vec![unmarked; self.column.rows];
-        marked.for_each(|(at, mark)| marks[self.column.gaps.row_of(at)] = mark);
+        marked.for_each(|(at, mark)| marks[self.column.gaps.row_of(at as usize)] = mark);
         marks
     }
 
-    /// The rows that `print` selects, in the order of the file.
+    /// For each row, whether `print` selects it.
+    fn selection(&self) -> Vec<bool> {
+        let wants_kept = self.print != Print::Dropped;
+        self.by_row(!wants_kept, self.findings.chosen.iter().map(|&at| (at, wants_kept)))
+    }
+
     fn selected(&self) -> impl Iterator<Item = usize> {
-        let chosen = self.findings.iter().flat_map(|finding| &finding.chosen);
-        let wanted = self.print != Print::Dropped;
-        let is_kept = self.by_row(false, chosen.map(|&at| (at, true)));
-        is_kept
-            .into_iter()
-            .enumerate()
-            .filter_map(move |(row, is_kept)| (is_kept == wanted).then_some(row))
+        (0..).zip(self.selection()).filter_map(|(row, is_selected)| is_selected.then_some(row))
     }
 
     fn selected_texts(&self) -> impl Iterator<Item = &[u8]> {
@@ -87,7 +59,7 @@ impl Report<'_> {
     }
 
     fn membership(&self) -> impl Iterator<Item = &'static str> {
-        let members = self.findings.iter().flat_map(|finding| finding.members.iter().copied());
+        let members = self.findings.members.iter().copied();
         self.by_row(Membership::None, members).into_iter().map(|member| match member {
             Membership::All => "all",
             Membership::Some => "some",
@@ -95,43 +67,52 @@ impl Report<'_> {
         })
     }
 
-    pub fn plain(&self, out: &mut Printer) -> Result<()> {
+    /// Prints lines. `records` is the file's second reading, if `print` names rows.
+    pub fn plain(&self, out: &mut Printer, records: Option<Records>) -> Result<()> {
+        if let Some(records) = records {
+            let selection = self.selection();
+            return print_rows(
+                out,
+                records,
+                selection.len(),
+                |row| selection[row],
+                |out, _, piece| out.bytes(piece.text).spill(),
+            );
+        }
         match self.print {
-            Print::Length => self.findings.iter().try_for_each(|finding| {
-                if let Some(name) = finding.group {
-                    cell(out, name.as_bytes()).text("\t");
-                }
-                out.text(&finding.weight.map_or(finding.length.to_string(), |sum| sum.to_string()))
-                    .end_line()
-            }),
             Print::Indices => self.selected().try_for_each(|row| out.number(row).end_line()),
             Print::Values => self.selected_texts().try_for_each(|text| cell(out, text).end_line()),
             Print::Membership => self.membership().try_for_each(|word| out.text(word).end_line()),
-            Print::Kept | Print::Dropped if self.frame.is_array => out
-                .text("[\n")
-                .join(self.selected_texts(), ",\n", |out, item| out.bytes(item))?
-                .text("\n]")
-                .end_line(),
-            Print::Kept | Print::Dropped => {
-                let mut rows =
-                    self.frame.header.as_deref().into_iter().chain(self.selected_texts());
-                rows.try_for_each(|row| out.bytes(row).text(self.frame.line_end).spill())
-            }
+            _ => self.findings.lengths.iter().enumerate().try_for_each(|(group, &length)| {
+                for name in self.groups.into_iter().flat_map(|groups| groups.name(group)) {
+                    cell(out, name.as_bytes()).text("\t");
+                }
+                match self.findings.weight(group) {
+                    Some(sum) => out.text(&sum.to_string()).end_line(),
+                    None => out.number(length).end_line(),
+                }
+            }),
         }
     }
 
     /// One object: the length, the groups if there are any, and what `print` names.
-    pub fn json(&self, out: &mut Printer, parser: &Parser, is_grouped: bool) -> Result<()> {
-        let length: usize = self.findings.iter().map(|finding| finding.length).sum();
-        out.text("{\"length\":").number(length);
-        if is_grouped {
-            out.text(",\"groups\":[").join(self.findings, ",", |out, finding| {
-                out.text("{\"group\":").json_string(finding.group.unwrap_or_default());
-                json_weight(out.text(",\"length\":").number(finding.length), finding).text("}")
+    pub fn json(&self, out: &mut Printer, parser: &Parser, records: Option<Records>) -> Result<()> {
+        let findings = self.findings;
+        out.text("{\"length\":").number(findings.length());
+        if let Some(groups) = self.groups {
+            out.text(",\"groups\":[").join(0..groups.len(), ",", |out, group| {
+                match groups.name(group).collect::<Vec<_>>()[..] {
+                    [name] => out.text("{\"group\":").json_string(name),
+                    ref names => {
+                        out.text("{\"group\":").text(&serde_json::Value::from(names).to_string())
+                    }
+                };
+                out.text(",\"length\":").number(findings.lengths[group]);
+                json_weight(out, findings.weight(group)).text("}")
             })?;
             out.text("]");
         } else {
-            json_weight(out, &self.findings[0]);
+            json_weight(out, findings.weight(0));
         }
         out.text(",\"items\":")
             .number(self.column.rows)
@@ -140,27 +121,35 @@ impl Report<'_> {
         if !matches!(self.print, Print::Length | Print::Membership) {
             out.text(",\"indices\":[").numbers(self.selected(), ",")?.text("]");
         }
-        let texts = || self.selected_texts().map(|text| parser.decode(text));
-        let out = match self.print {
-            Print::Length | Print::Indices => out,
-            Print::Membership => out
-                .text(",\"membership\":[")
+        if self.print == Print::Membership {
+            out.text(",\"membership\":[")
                 .join(self.membership(), ",", |out, word| out.json_string(word))?
-                .text("]"),
-            Print::Values => {
-                let is_number = matches!(parser.kind, Some(Kind::Number | Kind::Percentage));
-                let values = out.text(",\"values\":[");
-                values.join(texts(), ",", |out, text| json_value(out, &text, is_number))?.text("]")
+                .text("]");
+        } else if self.print == Print::Values {
+            let is_number =
+                matches!(parser.kind, Some(Kind::Number | Kind::Percentage)) && !parser.is_compound;
+            let texts = self.selected_texts().map(|text| parser.decode(text));
+            out.text(",\"values\":[")
+                .join(texts, ",", |out, text| json_value(out, &text, is_number))?
+                .text("]");
+        } else if let Some(records) = records {
+            if let Some(header) = &records.frame.header {
+                out.text(",\"header\":").json_string(&parser.decode(header));
             }
-            Print::Kept | Print::Dropped => {
-                if let Some(header) = &self.frame.header {
-                    out.text(",\"header\":").json_string(&parser.decode(header));
-                }
-                out.text(",\"rows\":[")
-                    .join(texts(), ",", |out, row| out.json_string(&row))?
-                    .text("]")
-            }
-        };
+            out.text(",\"rows\":[");
+            let (selection, mut comma) = (self.selection(), "");
+            each_record(
+                records,
+                selection.len(),
+                |row| selection[row],
+                |record| {
+                    out.text(std::mem::replace(&mut comma, ","))
+                        .json_string(&parser.decode(record))
+                        .spill()
+                },
+            )?;
+            out.text("]");
+        }
         out.text("}").end_line()
     }
 }
@@ -174,8 +163,8 @@ fn cell<'a, 'b>(out: &'a mut Printer<'b>, text: &[u8]) -> &'a mut Printer<'b> {
     }
 }
 
-fn json_weight<'a, 'b>(out: &'a mut Printer<'b>, finding: &Finding) -> &'a mut Printer<'b> {
-    match finding.weight {
+fn json_weight<'a, 'b>(out: &'a mut Printer<'b>, weight: Option<Decimal>) -> &'a mut Printer<'b> {
+    match weight {
         Some(weight) => out.text(",\"weight\":").text(&weight.to_string()),
         None => out,
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::canvas::{ACCENT, Axes, Canvas};
-use crate::failure::Result;
+use crate::failure::{Failure, Result, warn};
 
 const MAX_SPANS: usize = 4096;
 
@@ -36,7 +36,18 @@ impl Trace {
         self.steps += 1;
     }
 
-    pub fn draw(&self, path: &Path, title: &str, x_label: &str) -> Result<()> {
+    /// Draws the lengths of a run that `ended` well, or because nobody read its output any more.
+    pub fn draw(&self, ended: Result<()>, path: &Path, title: &str, x_label: &str) -> Result<()> {
+        match ended {
+            Err(Failure::Closed) => {
+                let (name, steps) = (path.display().to_string(), self.steps);
+                warn(
+                    &name,
+                    format_args!("the output closed, so this shows only the first {steps} lengths"),
+                );
+            }
+            ended => ended?,
+        }
         let low = self.spans.iter().map(|span| span.0.1).min().unwrap_or(0);
         let high = self.spans.iter().map(|span| span.1.1).max().unwrap_or(0);
         let mut canvas = Canvas::new(&Axes {
@@ -47,6 +58,7 @@ impl Trace {
             y: (low as f64, high as f64),
             y_kind: None,
             y_is_whole: true,
+            legend: &[],
         });
         let points = self.spans.iter().flat_map(|&(low, high)| [low.min(high), low.max(high)]);
         let mut pixels: Vec<_> =

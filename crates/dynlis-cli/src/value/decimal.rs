@@ -63,6 +63,37 @@ impl Decimal {
         }
     }
 
+    fn within_limits(self) -> Option<Self> {
+        let fits = |number: &Self| {
+            number.mantissa.abs() < POWERS[MAX_DIGITS as usize]
+                && number.exponent.abs() <= MAX_EXPONENT
+        };
+        Some(self).filter(fits).or_else(|| Some(self.trimmed()).filter(fits))
+    }
+
+    /// The exact sum of two finite numbers, if it is within the limits.
+    pub fn plus(self, other: Self) -> Option<Self> {
+        let exponent = self.exponent.min(other.exponent);
+        let mantissa = self.in_units(exponent)?.checked_add(other.in_units(exponent)?)?;
+        Self { mantissa, exponent }.within_limits()
+    }
+
+    /// The same for the product.
+    pub fn times(self, other: Self) -> Option<Self> {
+        let mantissa = self.mantissa.checked_mul(other.mantissa)?;
+        Self { mantissa, exponent: self.exponent.checked_add(other.exponent)? }.within_limits()
+    }
+
+    /// The same for the quotient, whose digits must end.
+    pub fn over(self, other: Self) -> Option<Self> {
+        (0..).zip(POWERS).find_map(|(places, power)| {
+            let scaled = self.mantissa.checked_mul(power)?;
+            let exponent = self.exponent.checked_sub(other.exponent)? - places;
+            (scaled.checked_rem(other.mantissa)? == 0)
+                .then(|| Self { mantissa: scaled / other.mantissa, exponent }.within_limits())?
+        })
+    }
+
     /// A float nearby, for pictures only.
     pub fn approximate(self) -> f64 {
         self.mantissa as f64 * 10f64.powi(self.exponent)

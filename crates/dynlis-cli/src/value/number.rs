@@ -1,6 +1,9 @@
 //! Numbers as programs print them and as people write them.
 
 use super::decimal::{Decimal, MAX_DIGITS, MAX_EXPONENT, POWERS};
+use super::digits::all_digits;
+use super::kind::Kind;
+use super::unit::Unit;
 
 /// The character before a number's fraction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -34,50 +37,15 @@ pub fn is_unit(text: &str) -> bool {
     find_unit(text).is_some() || bracketed('(', ')') || bracketed('[', ']')
 }
 
-/// Reads `-123` or `-123.456` with at most 19 digits: nearly every cell of nearly every file.
-#[inline]
-pub fn parse_plain(text: &[u8], mark: u8) -> Option<Decimal> {
-    let (negative, text) = match text {
-        [b'-', rest @ ..] => (true, rest),
-        _ => (false, text),
-    };
-    let (whole, before) = leading_digits(text, 0);
-    let (digits, places) = match text.get(before) {
-        None => (whole, 0),
-        Some(&byte) if byte == mark && before + 1 < text.len() => {
-            let fraction = &text[before + 1..];
-            Some(leading_digits(fraction, whole)).filter(|read| read.1 == fraction.len())?
-        }
-        Some(_) => return None,
-    };
-    let mantissa = if negative { -i128::from(digits) } else { i128::from(digits) };
-    (before > 0 && before + places <= 19)
-        .then_some(Decimal { mantissa, exponent: -(places as i32) })
+/// Whether a word after a number is its unit.
+pub fn is_unit_word(word: &str) -> bool {
+    find_unit(word).is_some() || Unit::named(word, None).is_some()
 }
 
-/// Appends the digits at the start of `text` to `value`, wrapping, and counts them.
-#[inline]
-fn leading_digits(text: &[u8], mut value: u64) -> (u64, usize) {
-    const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
-    let mut at = 0;
-    while let Some(chunk) = text[at..].first_chunk() {
-        let bytes = u64::from_le_bytes(*chunk);
-        let digits = bytes.wrapping_sub(ZEROS);
-        // A byte below '0' sets its top bit in `digits`, and one above '9' in the sum.
-        if (digits | bytes.wrapping_add(0x4646_4646_4646_4646)) & 0x8080_8080_8080_8080 != 0 {
-            break;
-        }
-        let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
-        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
-        value =
-            value.wrapping_mul(100_000_000).wrapping_add((fours & 0xffff) * 10_000 + (fours >> 32));
-        at += 8;
-    }
-    while let Some(digit @ 0..=9) = text.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-        value = value.wrapping_mul(10).wrapping_add(digit.into());
-        at += 1;
-    }
-    (value, at)
+/// The kind of a cell like 7d or 4K, which could as well be a name.
+pub fn amount_kind(text: &str) -> Option<Kind> {
+    let bare = undress(text);
+    Unit::named(bare.unit.filter(|_| bare.is_joined)?, None).map(|unit| unit.kind)
 }
 
 /// A number without its sign and unit.
@@ -85,12 +53,29 @@ pub struct Undressed<'a> {
     pub digits: &'a str,
     pub negative: bool,
     pub unit: Option<&'static str>,
+    /// Whether letters follow the digits with no space.
+    pub is_joined: bool,
+}
+
+impl Undressed<'_> {
+    /// Whether the unit is one of those that a column may keep throughout.
+    pub fn is_plain_unit(&self) -> bool {
+        !self.is_joined && self.unit.and_then(find_unit).is_some()
+    }
+
+    /// Whether it is a size or a duration. 5 m is metres and 5 g is grams, except among those.
+    pub fn converts(&self, holds: Option<Kind>) -> bool {
+        let is_other = self.is_plain_unit() && !matches!(holds, Some(Kind::Size | Kind::Duration));
+        self.unit.is_some_and(|name| {
+            Unit::named(name, None).is_some() && !(is_other && matches!(name, "m" | "g"))
+        })
+    }
 }
 
 /// Takes off a sign in any position, an accountant's brackets, and a currency or a unit.
 pub fn undress(text: &str) -> Undressed<'_> {
     let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
-    let mut number = Undressed { digits: text, negative: false, unit: None };
+    let mut number = Undressed { digits: text, negative: false, unit: None, is_joined: false };
     let mut signed = false;
     if let Some(inner) = bracketed.or_else(|| text.strip_suffix(MINUS)) {
         (number.digits, number.negative, signed) = (inner, true, true);
@@ -109,7 +94,6 @@ pub fn undress(text: &str) -> Undressed<'_> {
         }
     }
     if number.unit.is_none() {
-        // A unit made of letters needs its space: 5m could be five million.
         let text = number.digits;
         let symbol = text.find(|c| matches!(c, '%' | '‰' | '°' | '$') || c > '\u{a0}' && c != '’');
         let cuts = [text.rfind(' '), symbol].into_iter().flatten();
@@ -118,6 +102,17 @@ pub fn undress(text: &str) -> Undressed<'_> {
                 (number.digits, number.unit) = (digits, Some(unit));
                 break;
             }
+        }
+    }
+    if number.unit.is_none() {
+        // Of the units made of letters, only sizes and durations may go without a space.
+        let digits = number.digits.trim_end_matches(char::is_alphabetic);
+        if let Some(unit) = Some(&number.digits[digits.len()..])
+            .filter(|name| !name.is_empty())
+            .and_then(|name| Unit::named(name, None))
+        {
+            number.is_joined = !digits.ends_with(' ');
+            (number.digits, number.unit) = (digits.trim_end(), Some(unit.name));
         }
     }
     number
@@ -178,10 +173,6 @@ pub fn parse(text: &str, mark: Mark, spaces_group: bool) -> Result<Decimal, Refu
         true => Ok(Decimal { mantissa, exponent: exponent as i32 }),
         false => Err(Refusal::TooLarge),
     }
-}
-
-pub fn all_digits(text: &str) -> bool {
-    text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Whether `whole` is grouped in threes, or in twos and a last three as in India.

@@ -1,3 +1,6 @@
+use std::cmp::Ordering;
+
+use super::decimal::POWERS;
 use super::*;
 
 fn read(parser: &mut Parser, text: &str) -> Result<Value, Fault> {
@@ -64,7 +67,7 @@ fn spellings_of_one_value_are_equal() {
 
 #[test]
 fn what_is_not_a_value_is_refused() {
-    let texts = "12x|x12|1.2.3|1,2,3|1 2|5 100|--1|+-1|(-1)|1e|e5|0x10|10²|½|5m|1,|1e9999|1e99999999999|true|\
+    let texts = "12x|x12|1.2.3|1,2,3|1 2|5 100|--1|+-1|(-1)|1e|e5|0x10|10²|½|1.5B|5x|1s30m|1,|1e9999|1e99999999999|true|\
         2024-02-30|2024-13-01|31/31/2024|2024-01-01T25:00|2024-01-01T10:61|2024-01-01 10:00 IST|\
         0.10000000000000000000000000000000001";
     for text in texts.split('|') {
@@ -99,6 +102,9 @@ fn a_cell_that_breaks_the_conventions_is_refused() {
         ("2024-01-01T00:00Z", "2024-01-01T00:00"),
         ("13/01/2024", "01/13/2024"),
         ("5 kg", "6 g"),
+        ("5 s", "6 kB"),
+        ("500m", "2"),
+        ("2", "5s"),
         ("$5", "€6"),
         ("50%", "0.6"),
     ];

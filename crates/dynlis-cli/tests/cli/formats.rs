@@ -146,7 +146,7 @@ const REFUSED: &[(&str, &str, &str)] = &[
     ("-c 2", "a,b\nx,oops\ny,2\n", "f:2: \"oops\""),
     ("-c 2", "a,b\nx,1\n\ny,oops\nz,2\n", "f:4: \"oops\""),
     ("-c 2", "x,oops,1\ny,2,3\nz,4,5\n", "f:1: \"oops\""),
-    ("-c b", "a,b\n\"x\ny\",1\nz,?!\n", "f:4: \"?!\""),
+    ("-c b", "a,b\n\"x\ny\",1\nz,x!\n", "f:4: \"x!\""),
     ("-c b", "a,b\nw,0\n\"x,1\ny,2\n", "f:3: a quote opens"),
     ("-c b", "a,b\nw,0\n\"x,1\n\"y,2\n", "f:3: a quote opens"),
     ("", "[1, 2", "not closed"),

@@ -3,9 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, Read};
 
+use super::Bytes;
+use super::account::{Account, Passed, Role};
 use super::pipe::Relay;
-use super::source::Bytes;
 use crate::failure::{Failure, Result};
+use crate::memory::OUT_OF_MEMORY;
 
 const BLOCK: usize = 1 << 18;
 
@@ -18,7 +20,8 @@ pub struct Buffer {
     pub name: String,
     /// The number of the line that the unread text starts on.
     pub line: u64,
-    last_data_line: u64,
+    pub last_data_line: u64,
+    pub account: Account,
     bytes: Bytes,
     data: Vec<u8>,
     start: usize,
@@ -30,6 +33,8 @@ pub struct Buffer {
     advanced: bool,
     /// Whether the last byte consumed was a carriage return, whose line feed may follow.
     after_return: bool,
+    /// Whether any of the current line is consumed.
+    is_mid_line: bool,
     max_record: usize,
 }
 
@@ -52,6 +57,8 @@ impl Buffer {
             name,
             line: 1,
             last_data_line: 0,
+            account: Account::default(),
+            is_mid_line: false,
             bytes: Box::new(io::empty()),
             start: 0,
             end: data.len(),
@@ -77,10 +84,59 @@ impl Buffer {
         Failure::at_line(&self.name, self.line, cause)
     }
 
-    /// Notes that the current line holds data.
+    /// Warns about a line of this role, unless there have been enough such warnings.
+    pub fn warn(&mut self, role: Role, message: impl Display) {
+        self.account.warn(&self.name, role, message);
+    }
+
+    /// Whether this is the second reading, which keeps the text of every line.
+    #[inline]
+    pub fn keeps_text(&self) -> bool {
+        self.account.passed.is_some()
+    }
+
+    /// Notes that a row starts on the current line.
     #[inline]
     pub fn saw_data(&mut self) {
+        self.account.reach(self.line - 1, Role::Blank);
+        self.account.reach(self.line, Role::Row);
         self.last_data_line = self.line;
+    }
+
+    /// Notes that the next `len` bytes are no row, and leaves them to be consumed. It may pause.
+    #[inline]
+    pub fn pass(&mut self, role: Role, len: usize) -> Result<()> {
+        self.check_idle()?;
+        if self.keeps_text() {
+            let line_end = self.line_end(len)?;
+            let passed = Passed { role, text: self.unread()[..len].to_vec(), line_end };
+            self.account.passed.get_or_insert_default().push(passed);
+        }
+        self.account.reach(self.line - 1, Role::Blank);
+        self.account.reach(self.line, role);
+        Ok(())
+    }
+
+    /// Gives a role to the lines that are left at the end of the text.
+    pub fn close_account(&mut self, role: Role) {
+        self.account.reach(self.line - u64::from(!self.is_mid_line), role);
+    }
+
+    /// The line end after `len` bytes, if one stands there. It may pause.
+    pub fn line_end(&mut self, len: usize) -> Result<&'static str> {
+        Ok(match self.unread().get(len) {
+            Some(b'\n') => "\n",
+            Some(b'\r') if self.ended || len + 1 < self.end - self.start => {
+                if self.unread().get(len + 1) == Some(&b'\n') { "\r\n" } else { "\r" }
+            }
+            Some(b'\r') => return self.fill().and_then(|_| self.line_end(len)),
+            _ => "",
+        })
+    }
+
+    /// Gives back all text, once it is read.
+    pub fn release(&mut self) {
+        (self.data, self.start, self.end) = (Vec::new(), 0, 0);
     }
 
     /// Refuses the current line if it ends too long a run without data.
@@ -113,6 +169,8 @@ impl Buffer {
             (self.start, self.end) = (0, self.end - self.start);
         }
         if self.data.len() < self.end + BLOCK / 2 {
+            let more = self.end + BLOCK - self.data.len();
+            self.data.try_reserve(more).map_err(|_| self.fail(OUT_OF_MEMORY))?;
             self.data.resize(self.end + BLOCK, 0);
         }
         let count = loop {
@@ -188,7 +246,7 @@ impl Buffer {
         self.after_return = self.unread().get(len) == Some(&b'\r');
         self.start = self.end.min(self.start + len + 1);
         self.line += 1;
-        self.advanced = true;
+        (self.advanced, self.is_mid_line) = (true, false);
     }
 
     /// Consumes the whole lines already read for as long as `take` accepts them as data. It must
@@ -208,6 +266,7 @@ impl Buffer {
         if lines > 0 {
             self.start += start;
             self.line += lines;
+            self.account.reach(self.line - 1, Role::Row);
             (self.last_data_line, self.after_return, self.advanced) = (self.line - 1, false, true);
         }
     }
@@ -217,7 +276,7 @@ impl Buffer {
     pub fn consume(&mut self, len: usize) {
         for &byte in &self.data[self.start..self.start + len] {
             self.line += u64::from(byte == b'\r' || byte == b'\n' && !self.after_return);
-            self.after_return = byte == b'\r';
+            (self.after_return, self.is_mid_line) = (byte == b'\r', !is_line_end(byte));
         }
         self.start += len;
         self.advanced |= len > 0;
@@ -228,6 +287,7 @@ impl Buffer {
     pub fn skip_while(&mut self, skips: impl Fn(u8) -> bool) -> Result<Option<u8>> {
         loop {
             self.consume(self.unread().iter().take_while(|&&byte| skips(byte)).count());
+            self.check_idle()?;
             match self.byte(0)? {
                 Some(byte) if skips(byte) => {}
                 first => return Ok(first),

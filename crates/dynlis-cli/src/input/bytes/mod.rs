@@ -1,5 +1,9 @@
 //! The first stage: from a file or a pipe to a window of text.
 
+pub mod account;
+pub mod again;
 pub mod buffer;
 pub mod pipe;
 pub mod source;
+
+pub type Bytes = Box<dyn std::io::Read + Send>;

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::time::Duration;
 
-use super::source::Bytes;
+use super::Bytes;
 
 const CHUNK: usize = 1 << 16;
 

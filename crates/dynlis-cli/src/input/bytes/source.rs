@@ -8,11 +8,11 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
+use super::Bytes;
+use super::again::Again;
 use crate::failure::{Failure, Result};
 use crate::input::options::InputArgs;
 use crate::progress;
-
-pub type Bytes = Box<dyn Read + Send>;
 
 /// Formats that are recognised only to be named in a refusal.
 const FOREIGN: [(&[u8], &str); 9] = [
@@ -35,6 +35,9 @@ pub struct Source {
     pub is_workbook: bool,
     /// Whether a read may have to wait for a writer.
     pub is_pipe: bool,
+    pub packing: Option<&'static str>,
+    pub encoding: &'static Encoding,
+    pub again: Option<Again>,
 }
 
 pub fn is_stdin(path: Option<&Path>) -> bool {
@@ -42,39 +45,68 @@ pub fn is_stdin(path: Option<&Path>) -> bool {
 }
 
 impl Source {
-    /// Opens `path`. Standard input is taken from `stdin`, which serves only once.
-    pub fn open(path: Option<&Path>, stdin: &mut Option<Bytes>, args: &InputArgs) -> Result<Self> {
-        let (name, opened) = match path.filter(|_| !is_stdin(path)) {
-            Some(path) => (path.display().to_string(), open_file(path)),
-            None => {
-                ("<stdin>".to_owned(), Ok((stdin.take().expect("checked with the call"), true)))
-            }
+    /// Opens `path`, to be read `twice` or once. Standard input is taken from `stdin`, which serves
+    /// only once.
+    pub fn open(
+        path: Option<&Path>,
+        stdin: &mut Option<Bytes>,
+        args: &InputArgs,
+        twice: bool,
+    ) -> Result<Self> {
+        let path = path.filter(|_| !is_stdin(path));
+        let name = path.map_or("<stdin>".to_owned(), |path| path.display().to_string());
+        let mut open = || {
+            let (mut bytes, file) = match path {
+                Some(path) => open_file(path)?,
+                None => (stdin.take().expect("checked with the call"), None),
+            };
+            let again = match &file {
+                _ if !twice => None,
+                Some(file) => Some(Again::of_file(file)?),
+                None => Some(Again::of_pipe(&mut bytes)),
+            };
+            Ok(Self { again, ..unwrap(&name, bytes, file, args)? })
         };
-        let unwrapped = opened.and_then(|(bytes, is_pipe)| Ok((unwrap(bytes, args)?, is_pipe)));
-        let ((bytes, is_workbook), is_pipe) =
-            unwrapped.map_err(|error| Failure::in_file(&name, error))?;
-        Ok(Self { name, bytes, is_workbook, is_pipe })
+        open().map_err(|error: io::Error| Failure::in_file(&name, error))
+    }
+
+    pub fn reopen(name: &str, again: Again, args: &InputArgs) -> Result<Self> {
+        let source = again.open().and_then(|(bytes, file)| unwrap(name, bytes, file, args));
+        source.map_err(|error| Failure::in_file(name, error))
     }
 }
 
-fn open_file(path: &Path) -> io::Result<(Bytes, bool)> {
+/// The bytes of a path, and its handle if it is an ordinary file.
+fn open_file(path: &Path) -> io::Result<(Bytes, Option<File>)> {
     let file = File::open(path)?;
     let metadata = file.metadata()?;
-    Ok((progress::reading(file, metadata.len()), !metadata.is_file()))
+    let handle = metadata.is_file().then(|| file.try_clone()).transpose()?;
+    Ok((progress::reading(file, metadata.len()), handle))
 }
 
-fn unwrap(bytes: Bytes, args: &InputArgs) -> io::Result<(Bytes, bool)> {
+fn unwrap(name: &str, bytes: Bytes, file: Option<File>, args: &InputArgs) -> io::Result<Source> {
     let (mut start, mut bytes) = peek(bytes)?;
-    if start.starts_with(b"\x1f\x8b") {
+    let packing = start.starts_with(b"\x1f\x8b").then_some("gzip");
+    if packing.is_some() {
         let limit = args.max_unpacked;
         (start, bytes) =
             peek(Box::new(Unpacked { inner: MultiGzDecoder::new(bytes), size: 0, limit }))?;
     }
+    let (name, is_pipe) = (name.to_owned(), file.is_none());
+    let source = |bytes, is_workbook, encoding| Source {
+        name,
+        bytes,
+        is_workbook,
+        is_pipe,
+        packing,
+        encoding,
+        again: None,
+    };
     if let Some((_, what)) = FOREIGN.iter().find(|format| start.starts_with(format.0)) {
         return Err(io::Error::other(format!("this is {what}")));
     }
     if start.starts_with(b"PK\x03\x04") {
-        return Ok((bytes, true));
+        return Ok(source(bytes, true, UTF_8));
     }
     let marked = Encoding::for_bom(&start);
     bytes.read_exact(&mut [0; 3][..marked.map_or(0, |(_, len)| len)])?;
@@ -83,12 +115,11 @@ fn unwrap(bytes: Bytes, args: &InputArgs) -> io::Result<(Bytes, bool)> {
         [0, 1..=255, 0, 1..=255, ..] => Some(UTF_16BE),
         _ => None,
     };
-    if let Some(encoding) = marked.map(|mark| mark.0).or(args.encoding).or(unmarked)
-        && encoding != UTF_8
-    {
+    let encoding = marked.map(|mark| mark.0).or(args.encoding).or(unmarked).unwrap_or(UTF_8);
+    if encoding != UTF_8 {
         bytes = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes));
     }
-    Ok((bytes, false))
+    Ok(source(bytes, false, encoding))
 }
 
 /// The first few bytes, and the whole stream. It never waits for more than one line.

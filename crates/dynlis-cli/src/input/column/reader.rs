@@ -1,110 +1,193 @@
 //! The one reader of values that every command shares.
 
-use std::collections::VecDeque;
 use std::fmt::Display;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::Encoding;
-
-use crate::failure::{Failure, Result, unpaused, warn};
-use crate::input::bytes::buffer::{Buffer, is_line_end};
+use super::feed::Feed;
+use super::records::Records;
+use super::settle::Evidence;
+use crate::failure::{Failure, Result, note, quoted, warn};
+use crate::input::bytes::again::Again;
 use crate::input::bytes::source::Source;
-use crate::input::formats::row::{Frame, Layout, Row, Rows};
-use crate::input::options::{Format, InputArgs};
-use crate::input::shape::choose::Request;
-use crate::input::shape::delimited::Sniffer;
-use crate::input::shape::{json, sheet};
-use crate::value::{Cell, Decimal, Doubt, Fault, Kind, Mark, Parser, Type};
+use crate::input::formats::row::Row;
+use crate::input::options::InputArgs;
+use crate::input::shape::choose::{Request, Sniffer};
+use crate::input::shape::sample::{Pass, lay_out};
+use crate::value::{Cell, Decimal, Fault, Kind, Parser, Type, key};
 
-/// A sample is this many bytes, or more if they hold fewer than [`SAMPLE_LINES`] lines.
-const SAMPLE_BYTES: usize = 1 << 17;
-const SAMPLE_LINES: usize = 64;
-const MAX_SAMPLE_BYTES: usize = 1 << 21;
-
-/// How many rows ahead a cell like 1,234 or 01/02/2024 looks for one that settles it.
-const LOOK_AHEAD: usize = 1 << 21;
-
-/// The same for 1.234, which has a usual reading.
-const LOOK_AHEAD_FOR_POINT: usize = 10_000;
+/// The rows in which `--explain` and a repeated `--column` look for their first values.
+const FIRST_ROWS: usize = 1000;
+const EXPLAINED_VALUES: usize = 5;
 
 /// What a command needs besides the values.
 #[derive(Clone, Copy, Default)]
 pub struct Needs<'a> {
-    /// Up to two more columns, which become the cells after the first.
+    /// More columns, which become the cells after the first.
     pub others: &'a [&'a str],
-    /// Each row as the file has it.
-    pub raw_rows: bool,
+    /// A second reading, by [`Reader::records`].
+    pub records: bool,
     /// Values as they arrive, with no waiting for a full sample.
     pub promptness: bool,
 }
 
 pub struct Reader {
-    pub frame: Frame,
     /// The name of the column of values, if it has one.
     pub column_name: Option<String>,
-    /// The conventions of each cell of a row.
+    /// The conventions of each cell of a row: the value, the other columns, and then the further
+    /// columns of the value.
     pub parsers: Vec<Parser>,
     pub row: Row,
     pub is_live: bool,
-    buffer: Buffer,
-    rows: Box<dyn Rows>,
-    raw_rows: bool,
+    /// Whether [`Self::finish`] prints what became of each line.
+    pub shows_account: bool,
+    feed: Feed,
+    again: Option<Again>,
+    /// The cells that make the value, if there are several and they are not one time.
+    parts: Vec<usize>,
+    /// Whether one of those has had a name where a number was expected.
+    mixes_names: bool,
     is_one_a_line: bool,
-    /// Rows read early to settle a doubt, and the failure that followed them.
-    ahead: VecDeque<Result<Row>>,
-    evidence: Vec<Vec<u8>>,
-    may_be_local: bool,
+    evidence: Evidence,
     missing: u64,
     first_missing: u64,
 }
 
+/// Calls `lay` with what the layout of a file depends on.
+fn with_sniffer<T>(args: &InputArgs, others: &[&str], lay: impl FnOnce(&mut Sniffer) -> T) -> T {
+    let further = args.column.iter().skip(1).map(String::as_str);
+    let others: Vec<&str> = others.iter().copied().chain(further).collect();
+    let (column, further) = (args.column.first().map(String::as_str), args.column.len().max(1) - 1);
+    let request = Request { column, others: &others, further };
+    lay(&mut Sniffer { args, request, parser: args.parser(), is_sheet: false })
+}
+
 impl Reader {
-    pub fn new(source: Source, args: &InputArgs, needs: Needs) -> Result<Self> {
-        let request = Request { column: args.column.as_deref(), others: needs.others };
-        let mut sniffer =
-            Sniffer { args, request, parser: args.parser(), is_sheet: source.is_workbook };
+    pub fn new(mut source: Source, args: &InputArgs, needs: Needs) -> Result<Self> {
         let is_live = needs.promptness && source.is_pipe && !source.is_workbook;
-        let mut buffer = if source.is_workbook {
-            let text = sheet::read(source.bytes, &sniffer)
-                .map_err(|cause| Failure::in_file(&source.name, cause))?;
-            Buffer::from_text(source.name, text)
-        } else if is_live {
-            Buffer::relayed(source.name, source.bytes, args.max_line)
-        } else {
-            Buffer::new(source.name, source.bytes, args.max_line)
-        };
-        skip_lines(&mut buffer, args.skip)?;
-        let mut layout = find_layout(&mut buffer, &mut sniffer, is_live)?;
-        let start = buffer.unread();
-        let first_end = start.iter().position(|&byte| is_line_end(byte));
-        let is_crlf = first_end.is_some_and(|at| start[at..].starts_with(b"\r\n"));
-        layout.frame.line_end = if is_crlf { "\r\n" } else { "\n" };
-        skip_lines(&mut buffer, layout.skip)?;
+        let (again, pass) = (source.again.take(), if is_live { Pass::Live } else { Pass::First });
+        let (laid_out, parser) = with_sniffer(args, needs.others, |sniffer| {
+            (lay_out(source, sniffer, pass), sniffer.parser)
+        });
+        let (buffer, layout) = laid_out?;
         layout.warnings.iter().for_each(|warning| warn(&buffer.name, warning));
 
-        let mut parsers =
-            vec![Parser { expects: Type::Number, ..sniffer.parser }; 1 + needs.others.len()];
-        parsers[0] = sniffer.parser;
-        Ok(Self {
-            frame: layout.frame,
+        let parser =
+            Parser { looks_ahead: true, may_drop_format: !needs.others.is_empty(), ..parser };
+        let mut parsers = vec![Parser { expects: Type::Auto, ..parser }; 1 + needs.others.len()];
+        parsers[0] = parser;
+        let further = parsers.len()..parsers.len() + args.column.len().max(1) - 1 - layout.joined;
+        parsers.resize(further.end, parser);
+        let mut reader = Self {
             column_name: layout.name,
             parsers,
             row: Row::default(),
             is_live,
-            buffer,
-            rows: layout.rows,
-            raw_rows: needs.raw_rows,
-            is_one_a_line: layout.is_one_a_line,
-            ahead: VecDeque::new(),
-            evidence: layout.evidence,
-            may_be_local: layout.may_be_local,
+            shows_account: false,
+            feed: Feed::new(buffer, layout.rows, is_live, parser),
+            again,
+            parts: Vec::new(),
+            mixes_names: false,
+            is_one_a_line: layout.is_one_a_line && further.is_empty() && args.missing.is_empty(),
+            evidence: Evidence { cells: layout.evidence, may_be_local: layout.may_be_local },
             missing: 0,
             first_missing: 0,
-        })
+        };
+        if !further.is_empty() {
+            reader.combine([0].into_iter().chain(further).collect());
+        }
+        if args.explain {
+            layout.facts.iter().for_each(|(name, fact)| note(format_args!("{name}: {fact}")));
+            reader.explain();
+        }
+        Ok(reader)
+    }
+
+    /// Decides from the first rows how the cells of a repeated `--column` make one value.
+    fn combine(&mut self, cells: Vec<usize>) {
+        let plain = Parser {
+            expects: Type::Auto,
+            looks_ahead: false,
+            may_drop_format: true,
+            ..self.parsers[0]
+        };
+        let mut before: Option<(usize, Vec<u8>)> = None;
+        for cell in cells {
+            let mut first = None;
+            for skip in 0..FIRST_ROWS {
+                let Some(text) = self.feed.peek(skip).map(|row| row.text(cell)) else { break };
+                if { plain }.parse(text) != Ok(Cell::Missing) {
+                    first = Some(text.to_vec());
+                    break;
+                }
+            }
+            let mut first = first.unwrap_or_default();
+            match before.take().filter(|before| makes_one_time(&before.1, &first, &plain)) {
+                Some((to, start)) => {
+                    self.feed.join(to, cell);
+                    first = [start, first].join(&b' ');
+                    before = Some((to, first));
+                }
+                None => {
+                    let parser = &mut self.parsers[cell];
+                    // Beside a column of names, a column of numbers stays one of numbers.
+                    let is_name = matches!({ plain }.parse(&first), Err(Fault::Bad(_)));
+                    if parser.expects == Type::Text && !is_name {
+                        parser.expects = Type::Auto;
+                    }
+                    self.parts.push(cell);
+                    before = Some((cell, first));
+                }
+            }
+        }
+        if self.parts.len() == 1 {
+            self.parts.clear();
+        }
+        self.parts.iter().for_each(|&cell| self.parsers[cell].may_drop_format = true);
+        self.parsers[0].is_compound = !self.parts.is_empty();
+    }
+
+    /// Prints the first values, and leaves the reader as it was.
+    fn explain(&mut self) {
+        let (parsers, mut rows, mut values) = (self.parsers.clone(), Vec::new(), Vec::new());
+        let (mut failure, mut count) = (None, 0);
+        while count < EXPLAINED_VALUES && rows.len() < FIRST_ROWS && self.feed.peek(0).is_some() {
+            failure = self.advance().err();
+            let cell = self.cell(0);
+            let (line, text) = (self.row.line, quoted(&self.value_text()));
+            match &cell {
+                Ok(Cell::Missing) if values.len() >= EXPLAINED_VALUES => {}
+                Ok(Cell::Missing) => values.push(format!("line {line}: {text}, missing")),
+                Ok(Cell::Number(number)) => values.push(format!(
+                    "line {line}: {text}, read as {}",
+                    self.parsers[0].describe(*number)
+                )),
+                Ok(Cell::Text(_)) | Err(_) => values.push(format!("line {line}: {text}")),
+            }
+            count += if cell.is_err() {
+                EXPLAINED_VALUES
+            } else {
+                usize::from(cell != Ok(Cell::Missing))
+            };
+            rows.push(std::mem::take(&mut self.row));
+        }
+        note(format_args!("kind: {}", self.parsers[0].describe_kind()));
+        values.iter().for_each(|value| note(format_args!("value on {value}")));
+        self.feed.put_back(rows, failure);
+        (self.parsers, self.missing) = (parsers, 0);
+    }
+
+    /// Reads the file again, for the text of its rows. `needs` is what [`Self::new`] was given.
+    pub fn records(&mut self, args: &InputArgs, needs: Needs) -> Result<Records> {
+        let again = self.again.take().expect("the command said that it needs the records");
+        // The first reading may hold a whole workbook.
+        self.feed.buffer.release();
+        let source = Source::reopen(self.name(), again, args)?;
+        let (buffer, layout) =
+            with_sniffer(args, needs.others, |sniffer| lay_out(source, sniffer, Pass::Second))?;
+        Ok(Records::new(buffer, layout, args.keep_comments))
     }
 
     pub fn name(&self) -> &str {
-        &self.buffer.name
+        &self.feed.buffer.name
     }
 
     /// A failure at the current row.
@@ -115,11 +198,7 @@ impl Reader {
     /// Moves to the next row, and says whether there is one. It pauses before a read may block.
     #[inline]
     pub fn advance(&mut self) -> Result<bool> {
-        if self.ahead.is_empty() {
-            return self.rows.next(&mut self.buffer, &mut self.row, self.raw_rows);
-        }
-        self.row = self.ahead.pop_front().expect("not empty")?;
-        Ok(true)
+        self.feed.next(&mut self.row)
     }
 
     /// The fast path for a list: passes on the plain numbers that come next, while `take` accepts
@@ -127,18 +206,22 @@ impl Reader {
     #[inline]
     pub fn take_plain(&mut self, mut take: impl FnMut(Decimal) -> bool) {
         let parser = &self.parsers[0];
-        if self.is_one_a_line && self.ahead.is_empty() && parser.kind == Some(Kind::Number) {
-            self.buffer.take_lines(|line| parser.plain(line).is_some_and(&mut take));
+        if self.is_one_a_line && !self.feed.is_ahead() && parser.kind == Some(Kind::Number) {
+            self.feed.buffer.take_lines(|line| parser.plain(line).is_some_and(&mut take));
         }
     }
 
     /// Reads a cell of the current row. A missing one is counted for [`Self::finish`].
     #[inline]
     pub fn cell(&mut self, at: usize) -> Result<Cell> {
-        let cell = match parse(&mut self.parsers[at], &self.row, at) {
-            Ok(cell) => cell,
-            Err(fault) => self.resolve(at, fault)?,
-        };
+        self.cell_like(at, at)
+    }
+
+    /// The same by the conventions of cell `like`, so that the two are of one kind and unit.
+    #[inline]
+    pub fn cell_like(&mut self, at: usize, like: usize) -> Result<Cell> {
+        let cell =
+            if at == 0 && !self.parts.is_empty() { self.key()? } else { self.parse(at, like)? };
         if matches!(cell, Cell::Missing) {
             if self.missing == 0 {
                 self.first_missing = self.row.line;
@@ -146,6 +229,74 @@ impl Reader {
             self.missing += 1;
         }
         Ok(cell)
+    }
+
+    #[inline]
+    fn parse(&mut self, at: usize, like: usize) -> Result<Cell> {
+        match super::settle::parse(&mut self.parsers[like], &self.row, at) {
+            Ok(cell) => Ok(cell),
+            Err(fault) => {
+                self.resolve(at, like, fault).map_err(|fault| self.refuse(at, like, fault))
+            }
+        }
+    }
+
+    #[cold]
+    fn resolve(&mut self, at: usize, like: usize, fault: Fault) -> Result<Cell, Fault> {
+        self.evidence.resolve(&mut self.parsers[like], &mut self.feed, &self.row, at, fault)
+    }
+
+    fn refuse(&self, at: usize, like: usize, fault: Fault) -> Failure {
+        self.fail(self.parsers[like].explain(fault, self.row.text(at)))
+    }
+
+    /// The cells of several columns as one key. Any but the last may have names among its numbers,
+    /// as chromosomes do.
+    fn key(&mut self) -> Result<Cell> {
+        let mut key = String::new();
+        for part in 0..self.parts.len() {
+            let (at, is_last) = (self.parts[part], part + 1 == self.parts.len());
+            let read = super::settle::parse(&mut self.parsers[at], &self.row, at);
+            let read = read.or_else(|fault| self.resolve(at, at, fault));
+            let parser = &mut self.parsers[at];
+            let may_be_name = parser.expects == Type::Auto
+                && parser.unit.is_none()
+                && (parser.kind.is_none() || parser.kind == Some(Kind::Number) && !is_last);
+            match read {
+                Ok(Cell::Missing) => return Ok(Cell::Missing),
+                Ok(Cell::Number(number)) => key::push_number(&mut key, number),
+                Ok(Cell::Text(version)) if parser.expects == Type::Version => {
+                    key.push_str(&version)
+                }
+                Ok(Cell::Text(text)) => key::push_text(&mut key, &text),
+                Err(Fault::Bad(_)) if may_be_name => {
+                    let name = parser.tidy(self.row.text(at));
+                    key::push_name(&mut key, &name);
+                    if parser.kind.is_some() && !std::mem::replace(&mut self.mixes_names, true) {
+                        let (name, line) = (quoted(&name), self.row.line);
+                        warn(
+                            self.name(),
+                            format_args!(
+                                "{name} on line {line} is a name among numbers, and compares as one"
+                            ),
+                        );
+                    }
+                }
+                Err(fault) => return Err(self.refuse(at, at, fault)),
+            }
+            key::end_part(&mut key);
+        }
+        Ok(Cell::Text(key))
+    }
+
+    /// The value of the current row as the file writes it, with spaces between its columns.
+    pub fn value_text(&self) -> String {
+        let text = |&at: &usize| self.parsers[0].tidy(self.row.text(at));
+        if self.parts.is_empty() {
+            text(&0).into_owned()
+        } else {
+            self.parts.iter().map(text).collect::<Vec<_>>().join(" ")
+        }
     }
 
     /// Gives the warnings that sum up the whole file.
@@ -158,159 +309,23 @@ impl Reader {
                 warn(name, format_args!("skipped {count} missing values, the first on line {line}"))
             }
         }
-        if self.parsers[0].saw_short_year {
-            warn(
-                name,
-                "read years of two digits as 1969 to 2068; they come last unless --date-order is ymd",
-            );
-        }
-        if self.parsers[0].saw_legacy_text {
-            let page = self.parsers[0].legacy.name();
-            warn(
-                name,
-                format_args!("read text that is not UTF-8 as {page}; --encoding names another"),
-            );
-        }
-    }
-
-    #[cold]
-    fn resolve(&mut self, at: usize, mut fault: Fault) -> Result<Cell> {
-        if let Fault::Doubt(doubt) = fault {
-            self.settle(at, doubt);
-            match parse(&mut self.parsers[at], &self.row, at) {
-                Ok(cell) => return Ok(cell),
-                Err(remaining) => fault = remaining,
-            }
-        }
-        Err(self.fail(self.parsers[at].explain(fault, self.row.text(at))))
-    }
-
-    /// Looks for evidence in the column's later cells, and then in the other columns.
-    fn settle(&mut self, at: usize, doubt: Doubt) {
-        let reach = match doubt {
-            Doubt::Point => LOOK_AHEAD_FOR_POINT,
-            Doubt::Comma | Doubt::Date => LOOK_AHEAD,
-        };
-        let mut scout = self.parsers[at];
-        for next in 0..reach {
-            if next == self.ahead.len() {
-                let mut row = Row::default();
-                let mut read = || self.rows.next(&mut self.buffer, &mut row, self.raw_rows);
-                // On a live pipe a pause ends the search, and waits in line for the caller.
-                match if self.is_live { read() } else { unpaused(read) } {
-                    Ok(false) => break,
-                    read => self.ahead.push_back(read.map(|_| row)),
-                }
-            }
-            let Ok(row) = &self.ahead[next] else { break };
-            let _ = parse(&mut scout, row, at);
-            if scout.has_settled(doubt) {
-                return self.parsers[at].settle_like(&scout, doubt);
-            }
-        }
-        let mut witnesses = self.evidence.iter().filter_map(|cell| {
-            let mut witness = Parser::default();
-            let _ = witness.parse(cell);
-            witness.has_settled(doubt).then_some(witness)
-        });
-        let first = witnesses.next();
-        let agreed = first.filter(|first| {
-            witnesses.all(|other| (other.mark, other.date_order) == (first.mark, first.date_order))
-        });
-        let parser = &mut self.parsers[at];
-        match agreed {
-            // A stray 1,2 in a column of text must not turn 1.234 into a thousand.
-            Some(witness) if doubt != Doubt::Point || self.may_be_local => {
-                parser.settle_like(&witness, doubt)
-            }
-            // The reading of 1.234 changes the order only beside a number like 987.
-            _ if scout.saw_whole_number
-                && (self.may_be_local
-                    || agreed.is_some_and(|other| other.mark == Some(Mark::Comma))) => {}
-            _ if doubt == Doubt::Point => parser.mark = Some(Mark::Point),
-            _ => {}
+        let mut warnings: Vec<String> = self.parsers.iter().flat_map(Parser::warnings).collect();
+        warnings.dedup();
+        warnings.iter().for_each(|warning| warn(name, warning));
+        for (role, count) in self.feed.buffer.account.stats().filter(|_| self.shows_account) {
+            note(format_args!("{role}: {count}"));
         }
     }
 }
 
-#[inline]
-fn parse(parser: &mut Parser, row: &Row, at: usize) -> Result<Cell, Fault> {
-    if row.is_native(at) { parser.parse_native(row.text(at)) } else { parser.parse(row.text(at)) }
-}
-
-/// Consumes the text up to the end of line `last`.
-fn skip_lines(buffer: &mut Buffer, last: u64) -> Result<()> {
-    while buffer.line <= last
-        && let Some(len) = unpaused(|| buffer.line_len())?
-    {
-        buffer.saw_data();
-        buffer.consume_line(len);
+/// Whether two cells are a date and its clock, or together fit `--time-format`.
+fn makes_one_time(first: &[u8], second: &[u8], parser: &Parser) -> bool {
+    let both = [first, second].join(&b' ');
+    if let Some(format) = parser.time_format {
+        return format.scan(first).is_none_or(|found| found.1 < first.len())
+            && format.may_start_with(first);
     }
-    unpaused(|| buffer.start_line()).map(drop)
-}
-
-/// Reads until the sample is full or, on a live pipe, until its layout is clear.
-fn find_layout(buffer: &mut Buffer, sniffer: &mut Sniffer, is_live: bool) -> Result<Layout> {
-    loop {
-        let text = buffer.unread();
-        let text = &text[..text.len().min(MAX_SAMPLE_BYTES)];
-        // Comments at the top, of which a VCF file has thousands, show nothing of the layout.
-        let lines = text.split_inclusive(|&byte| is_line_end(byte));
-        let comments: usize =
-            lines.take_while(|line| line[0] == b'#' || is_line_end(line[0])).map(<[u8]>::len).sum();
-        let mut ends =
-            memchr::memchr2_iter(b'\n', b'\r', &text[comments..]).map(|end| comments + end);
-        let enough_lines =
-            ends.nth(2 * SAMPLE_LINES).filter(|_| is_live || text.len() >= SAMPLE_BYTES);
-        let is_final =
-            buffer.has_ended() || enough_lines.is_some() || text.len() == MAX_SAMPLE_BYTES;
-        if is_final || is_live {
-            let text = &text[..enough_lines
-                .map_or(usize::MAX, |end| SAMPLE_BYTES.max(end + 1))
-                .min(text.len())];
-            let is_whole = buffer.has_ended() && text.len() == buffer.unread().len();
-            let sample = if is_whole { text } else { whole_records(text, is_final) };
-            sniffer.parser.legacy = guess_code_page(sample).unwrap_or(sniffer.parser.legacy);
-            let is_json = sniffer
-                .args
-                .format
-                .map_or_else(|| json::is_json(sample), |format| format == Format::Json);
-            let layout = match is_json && !sniffer.is_sheet {
-                true => sniffer.json(sample, is_whole),
-                false => sniffer.delimited(sample, buffer.line),
-            };
-            if is_final || layout.as_ref().is_ok_and(|layout| layout.is_settled) {
-                if memchr::memchr_iter(0, text).count() * 4 > text.len().max(64) {
-                    return Err(Failure::in_file(&buffer.name, "this is binary data, not text"));
-                }
-                return layout.map_err(|cause| Failure::in_file(&buffer.name, cause));
-            }
-        }
-        unpaused(|| buffer.fill())?;
-    }
-}
-
-/// The text without its unfinished last line; or, if that line is most of a full sample, without
-/// its unfinished last value.
-fn whole_records(text: &[u8], is_full: bool) -> &[u8] {
-    let lines = memchr::memrchr2(b'\n', b'\r', text).map_or(0, |end| end + 1);
-    if is_full && text.len() == MAX_SAMPLE_BYTES && lines < SAMPLE_BYTES {
-        let start = &text[..lines + SAMPLE_BYTES];
-        return &start
-            [..start.iter().rposition(|byte| b", ;\t".contains(byte)).unwrap_or(start.len())];
-    }
-    &text[..lines]
-}
-
-/// The likeliest code page of the lines that are not UTF-8, if there are any.
-fn guess_code_page(sample: &[u8]) -> Option<&'static Encoding> {
-    str::from_utf8(sample).err()?;
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    for line in sample
-        .split_inclusive(|&byte| is_line_end(byte))
-        .filter(|line| str::from_utf8(line).is_err())
-    {
-        detector.feed(line, false);
-    }
-    Some(detector.guess(None, Utf8Detection::Deny))
+    let mut parser = Parser { expects: Type::Time, ..*parser };
+    let is_date = !first.contains(&b':') && !matches!({ parser }.parse(first), Err(Fault::Bad(_)));
+    is_date && second.contains(&b':') && !matches!(parser.parse(&both), Err(Fault::Bad(_)))
 }

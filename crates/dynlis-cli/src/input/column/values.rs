@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::reader::Reader;
 use crate::failure::{Result, unpaused};
+use crate::memory::{OUT_OF_MEMORY, Strings, check_room, try_push};
 use crate::value::{Cell, Decimal, Item, Value};
 
 /// The values that are present, in the narrowest form that keeps their order exactly.
@@ -15,7 +16,7 @@ pub enum Values {
         exponent: i32,
     },
     Wide(Vec<Value>),
-    Text(Vec<String>),
+    Text(Strings),
 }
 
 pub struct Column {
@@ -114,7 +115,7 @@ impl Column {
         } else if self.rows == max_items {
             return Err(reader.fail(too_many_items(max_items)));
         }
-        self.push(take(reader)?).map(|()| true).ok_or_else(|| reader.fail("out of memory"))
+        self.push(take(reader)?).map(|()| true).ok_or_else(|| reader.fail(OUT_OF_MEMORY))
     }
 
     #[inline]
@@ -127,22 +128,26 @@ impl Column {
         self.push(Cell::Number(number))
     }
 
+    /// Appends a row, unless memory is short.
     #[inline]
-    fn push(&mut self, cell: Cell) -> Option<()> {
+    pub fn push(&mut self, cell: Cell) -> Option<()> {
         match (cell, &mut self.values) {
             (Cell::Missing, _) => try_push(&mut self.gaps.0, self.rows as u32)?,
             (Cell::Number(number), Values::Scaled { units, exponent }) => {
                 match narrow(number, *exponent) {
                     Some(scaled) => try_push(units, scaled)?,
                     None => {
-                        self.values.make_room(number);
+                        self.values.make_room(number)?;
                         return self.push(Cell::Number(number));
                     }
                 }
             }
             (Cell::Number(number), Values::Wide(values)) => try_push(values, number.into())?,
-            (Cell::Text(text), Values::Text(texts)) => try_push(texts, text)?,
-            (Cell::Text(text), values) => *values = Values::Text(vec![text]),
+            (Cell::Text(text), Values::Text(texts)) => texts.push(text.as_bytes())?,
+            (text @ Cell::Text(_), values) => {
+                *values = Values::Text(Strings::default());
+                return self.push(text);
+            }
             (Cell::Number(_), Values::Text(_)) => {
                 unreachable!("--type decides for the whole column")
             }
@@ -161,7 +166,9 @@ impl Column {
                 exponent: *exponent,
             })),
             (Some(at), Values::Wide(values)) => T::from_cell(Cell::Number(values[at].into())),
-            (Some(at), Values::Text(texts)) => T::from_cell(Cell::Text(texts[at].clone())),
+            (Some(at), Values::Text(texts)) => {
+                T::from_cell(Cell::Text(String::from_utf8_lossy(texts.get(at)).into_owned()))
+            }
         };
         let mut items = Vec::with_capacity(self.rows);
         items.extend(self.gaps.presence().take(self.rows).map(item));
@@ -175,7 +182,7 @@ impl Values {
         match self {
             Self::Scaled { units, .. } => units.into(),
             Self::Wide(values) => ranks(values.iter().map(|value| value.key())).into(),
-            Self::Text(texts) => ranks(texts.iter()).into(),
+            Self::Text(texts) => text_ranks(texts).into(),
         }
     }
 
@@ -189,14 +196,14 @@ impl Values {
             Self::Wide(values) => {
                 values.iter().map(|&value| Decimal::from(value).approximate()).collect()
             }
-            Self::Text(texts) => ranks(texts.iter()).into_iter().map(|rank| rank as f64).collect(),
+            Self::Text(texts) => text_ranks(texts).into_iter().map(|rank| rank as f64).collect(),
         }
     }
 
     /// Changes to a finer unit, or else to wide values, so that `number` fits.
     #[cold]
-    fn make_room(&mut self, number: Decimal) {
-        let Self::Scaled { units, exponent } = self else { return };
+    fn make_room(&mut self, number: Decimal) -> Option<()> {
+        let Self::Scaled { units, exponent } = self else { return Some(()) };
         let exact = |mantissa: i64| Decimal { mantissa: mantissa.into(), exponent: *exponent };
         // Following the written places keeps later cells on the path with no division.
         for finer in [number.exponent, number.trimmed().exponent] {
@@ -207,10 +214,12 @@ impl Values {
             {
                 units.iter_mut().for_each(|unit| *unit = narrow(exact(*unit), finer).unwrap_or(0));
                 *exponent = finer;
-                return;
+                return Some(());
             }
         }
+        check_room(units.len(), size_of::<Value>()).ok()?;
         *self = Self::Wide(units.iter().map(|&unit| exact(unit).into()).collect());
+        Some(())
     }
 }
 
@@ -223,11 +232,8 @@ fn narrow(number: Decimal, exponent: i32) -> Option<i64> {
     number.in_units(exponent)?.try_into().ok()
 }
 
-#[inline]
-fn try_push<T>(items: &mut Vec<T>, item: T) -> Option<()> {
-    items.try_reserve(1).ok()?;
-    items.push(item);
-    Some(())
+fn text_ranks(texts: &Strings) -> Vec<i64> {
+    ranks((0..texts.len()).map(|at| texts.get(at)))
 }
 
 fn ranks<K: Ord>(keys: impl Iterator<Item = K>) -> Vec<i64> {

@@ -3,8 +3,11 @@
 //! Items are cut out one at a time and numbers stay text, so that memory does not grow with the
 //! file and no digit is lost. Python's bare `NaN`, comments and a last comma are accepted.
 
+use std::ops::Range;
+
 use super::row::{Row, Rows};
 use crate::failure::{Failure, Result, quoted};
+use crate::input::bytes::account::Role;
 use crate::input::bytes::buffer::Buffer;
 
 /// How deep into nested objects a column's name may reach.
@@ -106,6 +109,7 @@ pub fn skip_filler(buffer: &mut Buffer) -> Result<Option<u8>> {
             return Ok(first);
         }
         let len = buffer.line_len()?.unwrap_or(0);
+        buffer.pass(Role::Comment, len)?;
         buffer.consume_line(len);
     }
 }
@@ -125,6 +129,10 @@ pub struct Json {
     /// The objects around the array that are still open.
     wrappers: usize,
     after_item: bool,
+    /// Whether the items are the members of an object, as pandas writes a column.
+    is_keyed: bool,
+    /// Where each wanted cell stands in the current item.
+    spans: Vec<Option<Range<usize>>>,
     pub wanted: Vec<Vec<u8>>,
     /// A wanted name that no item has had yet.
     pub unseen: Option<String>,
@@ -137,14 +145,16 @@ impl Json {
             place,
             wrappers: 0,
             after_item: false,
+            is_keyed: false,
+            spans: Vec::new(),
             wanted: Vec::new(),
             unseen: None,
             name: Vec::new(),
         }
     }
 
-    /// Moves to the next item, and returns its length.
-    pub fn next_item(&mut self, buffer: &mut Buffer) -> Result<Option<usize>> {
+    /// Moves to the next item, and returns where it stands. A member's key comes before that.
+    pub fn next_item(&mut self, buffer: &mut Buffer) -> Result<Option<Range<usize>>> {
         loop {
             match (skip_filler(buffer)?, self.place) {
                 (None, Place::InArray) => return Err(buffer.fail("the JSON array is not closed")),
@@ -159,9 +169,11 @@ impl Json {
                 (None, _) => return Ok(None),
                 (_, Place::BeforeWrapped(start, depth)) => {
                     buffer.consume(start);
+                    self.is_keyed = buffer.unread().starts_with(b"{");
                     (self.place, self.wrappers) = (Place::InArray, depth);
                 }
                 (Some(b'['), Place::BeforeArray) => self.place = Place::InArray,
+                (Some(b'}'), Place::InArray) if self.is_keyed => self.place = Place::AfterArray,
                 (Some(b']'), Place::InArray) => self.place = Place::AfterArray,
                 (Some(b','), _) if self.after_item => self.after_item = false,
                 (Some(_), Place::AfterArray) => {
@@ -174,36 +186,51 @@ impl Json {
             }
             buffer.consume(1);
         }
+        let mut start = 0;
+        if self.is_keyed {
+            let (mut key, is_gap) =
+                (Extent::default(), |byte: &u8| byte.is_ascii_whitespace() || *byte == b':');
+            start = buffer.find(0, |text| key.end(text))?.unwrap_or(0);
+            let value = buffer.find(start, |text| text.iter().position(|byte| !is_gap(byte)))?;
+            start = value
+                .filter(|&at| start > 0 && !b",]}".contains(&buffer.unread()[at]))
+                .ok_or_else(|| buffer.fail("invalid JSON: this key has no value"))?;
+        }
         let mut extent = Extent::default();
-        match buffer.find(0, |text| extent.end(text))? {
+        match buffer.find(start, |text| extent.end(text))? {
             None if extent.depth > 0 || extent.in_string => {
                 Err(buffer.fail("invalid JSON: this item is not closed"))
             }
-            end => Ok(Some(end.unwrap_or(buffer.unread().len()))),
+            end => Ok(Some(start..end.unwrap_or(buffer.unread().len()))),
         }
     }
 
     pub fn consume(&mut self, buffer: &mut Buffer, len: usize) {
         buffer.consume(len);
+        buffer.account.reach(buffer.line, Role::Continued);
         self.after_item = true;
     }
 }
 
 impl Rows for Json {
-    fn next(&mut self, buffer: &mut Buffer, row: &mut Row, keep_raw: bool) -> Result<bool> {
-        let Some(len) = self.next_item(buffer)? else {
+    fn next(&mut self, buffer: &mut Buffer, row: &mut Row) -> Result<bool> {
+        let Some(span) = self.next_item(buffer)? else {
             return match self.unseen.take() {
                 Some(cause) => Err(Failure::in_file(&buffer.name, cause)),
                 None => Ok(false),
             };
         };
-        let item = &buffer.unread()[..len];
-        let mut values: [Option<&[u8]>; 3] = [None; 3];
+        row.start(buffer, span.end)?;
+        let text = buffer.unread();
+        let item = &text[span.clone()];
+        self.spans.clear();
+        self.spans.resize(self.wanted.len(), None);
         self.name.clear();
         let visited = visit(item, &mut self.name, 0, &mut |name, value| {
-            for (wanted, slot) in self.wanted.iter().zip(&mut values) {
+            for (wanted, slot) in self.wanted.iter().zip(&mut self.spans) {
                 if name == wanted || slot.is_none() && name.eq_ignore_ascii_case(wanted) {
-                    *slot = Some(value);
+                    let start = value.as_ptr().addr() - text.as_ptr().addr();
+                    *slot = Some(start..start + value.len());
                 }
             }
         });
@@ -216,14 +243,14 @@ impl Rows for Json {
             };
             return Err(buffer.fail(format!("{} {what}", quoted(&String::from_utf8_lossy(item)))));
         }
-        if values[0].is_some() {
+        if self.spans[0].is_some() {
             self.unseen = None;
         }
-        row.start(buffer.line, keep_raw.then_some(item));
-        for value in &values[..self.wanted.len()] {
-            row.push(|text| write_text(value.unwrap_or_default(), text));
+        for span in &self.spans {
+            row.push(|cell| write_text(&text[span.clone().unwrap_or(0..0)], cell));
         }
-        self.consume(buffer, len);
+        row.span = self.spans[0].clone();
+        self.consume(buffer, span.end);
         Ok(true)
     }
 }

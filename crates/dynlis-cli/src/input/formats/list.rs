@@ -3,6 +3,7 @@
 use super::record::unquote;
 use super::row::{Row, Rows};
 use crate::failure::Result;
+use crate::input::bytes::account::Role;
 use crate::input::bytes::buffer::{Buffer, is_line_end};
 
 pub struct List {
@@ -14,20 +15,40 @@ pub struct List {
     first_line: Option<u64>,
     /// Whether a value was read since the last separator.
     after_value: bool,
+    /// The number of bytes, such as those of `array([`, that open the list and are yet to be read.
+    opening: usize,
+    is_enclosed: bool,
 }
 
 impl List {
     pub fn new(separators: Vec<u8>, spaces_separate: bool, one_line: bool) -> Self {
-        Self { separators, spaces_separate, one_line, first_line: None, after_value: false }
+        let (first_line, after_value) = (None, false);
+        Self {
+            separators,
+            spaces_separate,
+            one_line,
+            first_line,
+            after_value,
+            opening: 0,
+            is_enclosed: false,
+        }
+    }
+
+    /// A list in brackets, which start within the first `opening` bytes.
+    pub fn enclosed(opening: usize) -> Self {
+        Self { opening, is_enclosed: true, ..Self::new(b",;".to_vec(), true, false) }
     }
 }
 
 impl Rows for List {
-    fn next(&mut self, buffer: &mut Buffer, row: &mut Row, keep_raw: bool) -> Result<bool> {
+    fn next(&mut self, buffer: &mut Buffer, row: &mut Row) -> Result<bool> {
+        buffer.consume(std::mem::take(&mut self.opening));
         let separates = |byte| self.separators.contains(&byte);
+        let closes = |byte| self.is_enclosed && matches!(byte, b')' | b']' | b'}');
         let len = loop {
-            let Some(first) =
-                buffer.skip_while(|byte| byte.is_ascii_whitespace() && !separates(byte))?
+            let Some(first) = buffer.skip_while(|byte| {
+                closes(byte) || byte.is_ascii_whitespace() && !separates(byte)
+            })?
             else {
                 return Ok(false);
             };
@@ -42,6 +63,7 @@ impl Rows for List {
             };
             let ends = |byte: u8| {
                 separates(byte)
+                    || closes(byte)
                     || is_line_end(byte)
                     || self.spaces_separate && byte.is_ascii_whitespace()
             };
@@ -51,6 +73,16 @@ impl Rows for List {
                 break len;
             }
             let comment = buffer.line_len()?.unwrap_or(0);
+            buffer.pass(Role::Comment, comment)?;
+            let (text, line) = (&buffer.unread()[..comment], buffer.line);
+            if text.get(2..).is_some_and(|rest| rest.first().is_some_and(u8::is_ascii_digit)) {
+                buffer.warn(
+                    Role::Comment,
+                    format_args!(
+                        "skipped a comment on line {line}, though it starts with a number"
+                    ),
+                );
+            }
             buffer.consume_line(comment);
         };
         if self.one_line && *self.first_line.get_or_insert(buffer.line) != buffer.line {
@@ -58,9 +90,13 @@ impl Rows for List {
                 "more follows a line of values: pass --column for a table, or --format list",
             ));
         }
+        row.start(buffer, 0)?;
         let text = buffer.unread()[..len].trim_ascii();
         let text = text.strip_suffix(b",").filter(|_| self.spaces_separate).unwrap_or(text);
-        row.start(buffer.line, keep_raw.then_some(text));
+        if buffer.keeps_text() {
+            text.clone_into(&mut row.raw);
+            (row.span, row.line_end) = (Some(0..text.len()), "");
+        }
         row.push(|cell| {
             unquote(text, cell);
             false

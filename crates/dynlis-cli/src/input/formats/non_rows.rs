@@ -32,7 +32,7 @@ pub fn is_comment(record: &[u8], fields: usize, parser: &Parser) -> bool {
             fields == 1
                 && parser.expects != Type::Text
                 && rest.iter().any(u8::is_ascii_alphabetic)
-                && parser.look(record) == Look::Text
+                && parser.look(record) != Look::Missing
         }
         // What a database's shell prints under a result.
         [b'(', ..] => fields == 1 && (record.ends_with(b" rows)") || record == b"(1 row)"),

@@ -16,7 +16,7 @@ const MAX_FIELDS: usize = 1 << 22;
 #[derive(Clone, Copy)]
 pub struct Record {
     pub len: usize,
-    has_quotes: bool,
+    pub may_span_lines: bool,
 }
 
 impl Record {
@@ -31,7 +31,7 @@ impl Record {
         if !buffer.start_line()? {
             return Ok(None);
         }
-        let (mut from, mut field_start, mut has_quotes) = (0, 0, false);
+        let (mut from, mut field_start, mut may_span_lines) = (0, 0, false);
         loop {
             let found = buffer.find(from, |text| memchr::memchr3(b'\n', b'\r', b'"', text))?;
             let text = buffer.unread();
@@ -59,18 +59,18 @@ impl Record {
             }
             if text.get(stop) != Some(&b'"') {
                 cut(stop);
-                return Ok(Some(Self { len: stop, has_quotes }));
+                return Ok(Some(Self { len: stop, may_span_lines }));
             }
             let is_first_quote = from == 0 || fields.len() > earlier_fields;
             let opens = is_first_quote && text[field_start..stop].trim_ascii().is_empty();
-            has_quotes |= opens;
+            may_span_lines |= opens;
             from = if opens { close_quote(buffer, stop, delimiter)? } else { stop + 1 };
         }
     }
 
     #[inline]
     pub fn consume(self, buffer: &mut Buffer) {
-        if self.has_quotes {
+        if self.may_span_lines {
             buffer.consume(self.len);
             buffer.consume_line(0);
         } else {

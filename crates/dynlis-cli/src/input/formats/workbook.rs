@@ -5,7 +5,8 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, ExcelDateTime, Reader as _, Xlsx};
 
-use crate::input::bytes::source::{Bytes, too_much_unpacked};
+use crate::input::bytes::Bytes;
+use crate::input::bytes::source::too_much_unpacked;
 
 const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;

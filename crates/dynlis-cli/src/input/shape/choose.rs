@@ -8,6 +8,8 @@ use encoding_rs::{
 use unicode_normalization::UnicodeNormalization;
 
 use crate::failure::quoted;
+use crate::input::formats::pattern::Glance;
+use crate::input::options::{Format, InputArgs};
 use crate::value::{Parser, Type};
 
 /// A header is too short to tell its code page by, so a name is tried in each of these.
@@ -36,6 +38,27 @@ const CODE_PAGES: [&Encoding; 17] = [
 pub struct Request<'a> {
     pub column: Option<&'a str>,
     pub others: &'a [&'a str],
+    /// How many of the last `others` are further columns of the value.
+    pub further: usize,
+}
+
+/// What a layout depends on besides the text.
+#[derive(Clone, Copy)]
+pub struct Sniffer<'a> {
+    pub args: &'a InputArgs,
+    pub request: Request<'a>,
+    pub parser: Parser,
+    pub is_sheet: bool,
+}
+
+impl Sniffer<'_> {
+    pub fn glance(&self) -> Glance {
+        Glance { parser: self.parser, pattern: self.args.pattern }
+    }
+
+    pub fn may_be_list(&self) -> bool {
+        self.request.given().next().is_none() && self.args.format != Some(Format::Table)
+    }
 }
 
 impl<'a> Request<'a> {
@@ -153,7 +176,7 @@ impl Columns {
         }
     }
 
-    fn list(&self, columns: impl IntoIterator<Item = usize>) -> String {
+    pub fn list(&self, columns: impl IntoIterator<Item = usize>) -> String {
         const SHOWN: usize = 24;
         let mut columns = columns.into_iter();
         let label = |at: usize| match self.name(at) {

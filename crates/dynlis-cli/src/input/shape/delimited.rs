@@ -1,29 +1,29 @@
 //! Works out from a sample whether delimited text is a list or a table, and how it is laid out.
 
-use super::choose::{Columns, Request};
+use super::choose::{Columns, Sniffer};
 use super::grid::{Grid, Line, Start};
+use super::header::has_row_names;
+use super::log::Stamped;
 use crate::failure::quoted;
 use crate::input::bytes::buffer::is_line_end;
+use crate::input::formats::cut::{Cut, inside_edges};
 use crate::input::formats::list::List;
 use crate::input::formats::row::Layout;
-use crate::input::formats::table::Table;
-use crate::input::options::{Delimiter, Format, InputArgs};
-use crate::value::{Doubt, Fault, Look, Mark, Parser, Type};
+use crate::input::formats::table::{Plan, Table};
+use crate::input::options::{Delimiter, Format};
+use crate::value::{Doubt, Fault, Look, Mark, Stamp, Type};
 
 const COMMA: Delimiter = Delimiter::Byte(b',');
 
-/// What a layout depends on besides the text.
-#[derive(Clone, Copy)]
-pub struct Sniffer<'a> {
-    pub args: &'a InputArgs,
-    pub request: Request<'a>,
-    pub parser: Parser,
-    pub is_sheet: bool,
-}
-
 impl Sniffer<'_> {
-    /// Lays out a sample whose first line has the number `first_line`.
-    pub fn delimited(&self, mut sample: &[u8], mut first_line: u64) -> Result<Layout, String> {
+    /// Lays out a sample whose first line has the number `first_line`. If it has `stamped` lines
+    /// and is no table, it is a log.
+    pub fn delimited(
+        &self,
+        mut sample: &[u8],
+        mut first_line: u64,
+        stamped: Option<&Stamped>,
+    ) -> Result<Layout, String> {
         let mut stated = if self.is_sheet { Some(COMMA) } else { self.args.delimiter };
         // Excel's way to name the delimiter.
         if let Some(&[byte, end, ..]) = sample.strip_prefix(b"sep=")
@@ -37,41 +37,151 @@ impl Sniffer<'_> {
         if self.args.format == Some(Format::List) && !self.is_sheet {
             return self.declared_list(stated);
         }
-        if stated.is_none()
-            && let Some(list) = self.numbers_with_commas(sample)?
-        {
-            return Ok(Layout { skip: first_line - 1, ..Layout::new(list) });
+        if stated.is_none() && stamped.is_none() {
+            if let Some(list) = self.enclosed_list(sample) {
+                return Ok(Layout::new("list", list));
+            } else if let Some(list) = self.numbers_with_commas(sample)? {
+                return Ok(Layout { skip: first_line - 1, ..Layout::new("list", list) });
+            }
         }
-        let split = |delimiter| Grid::new(sample, first_line, delimiter, &self.parser);
-        let grid = match stated {
+        let glance = self.glance();
+        let grid_of = |cut| Grid::new(sample, first_line, cut, &glance);
+        let split = |delimiter| {
+            self.with_edges(grid_of(Cut { is_sheet: self.is_sheet, ..Cut::at(delimiter) }), grid_of)
+        };
+        let mut grid = match stated {
             Some(delimiter) => split(delimiter),
             None => self.best_grid(sample, split)?,
         };
         let mut warnings = Vec::new();
-        let mut start = self.start(&grid, &mut warnings);
-        if start.header.is_some() && grid.is_units_row(start.data, &self.parser) {
-            warnings
-                .push(format!("skipped line {} as a row of units", grid.lines[start.data].number));
-            start.data += 1;
+        if grid.width > 1 && !self.is_sheet {
+            let joined = grid_of(Cut { joins: true, ..grid.cut });
+            if self.cuts_values(&grid, &joined, stamped.is_some(), &mut warnings) {
+                grid = joined;
+            }
         }
+        let mut start = self.start(&grid, &mut warnings);
+        if let Some(stamped) = stamped.filter(|stamped| !stamped.are_rows_of(&grid, &start, self)) {
+            return stamped.layout(self);
+        }
+        let has_units = start.header.is_some() && grid.is_units_row(start.data, &self.parser);
+        start.data += usize::from(has_units);
         let rows = &grid.lines[start.data..];
-        let above = start.data.checked_sub(1).map_or(first_line, |last| grid.lines[last].next);
+        let above = start.data.checked_sub(1).map(|last| &grid.lines[last]).or(start.header);
+        let first_row = above.map_or(first_line, |line| line.next);
         let mut layout = match rows {
             [line] if start.header.is_none() && line.cells.len() > 1 && self.may_be_list() => {
-                Layout::new(self.found_list(line, grid.delimiter))
+                Layout {
+                    skip: first_row - 1,
+                    ..Layout::new("list", self.found_list(line, grid.cut.delimiter))
+                }
             }
-            _ => self.table(&grid, start.header, rows, &mut warnings)?,
+            _ => {
+                let units_line = above.filter(|_| has_units).map(|line| line.number);
+                let layout = self.table(&grid, &start, first_row, units_line, &mut warnings)?;
+                Layout { skip: first_line - 1, ..layout }
+            }
         };
-        layout.skip = above - 1;
-        layout.may_be_local = self.is_sheet || grid.delimiter == Delimiter::Byte(b';');
+        layout.may_be_local = self.is_sheet || grid.cut.delimiter == Delimiter::Byte(b';');
         layout.evidence =
             rows.iter().flat_map(|line| line.cells.iter().cloned()).take(10_000).collect();
         layout.warnings = warnings;
         Ok(layout)
     }
 
-    fn may_be_list(&self) -> bool {
-        self.request.given().next().is_none() && self.args.format != Some(Format::Table)
+    /// The grid without the bars or brackets around its rows, if every row has them.
+    fn with_edges(&self, grid: Grid, grid_of: impl Fn(Cut) -> Grid) -> Grid {
+        let opens = match grid.cut.delimiter {
+            Delimiter::Byte(b'|') => b'|',
+            COMMA if !self.is_sheet => b'(',
+            _ => return grid,
+        };
+        let has_edges = |line: &&Line| {
+            let text = line.raw.trim_ascii();
+            // (1,234) is an accountant's negative number, and so are both of (1),(2).
+            let is_tuple = || {
+                self.parser.look(text) == Look::Text
+                    && text.iter().filter(|&&byte| byte == b')').count() == 1
+            };
+            text.starts_with(&[opens])
+                && inside_edges(text).is_some()
+                && (opens == b'|' || is_tuple())
+        };
+        let mut rows = grid.lines.iter().filter(|line| line.cells.len() > 1).peekable();
+        if rows.peek().is_some() && rows.all(|line| has_edges(&line)) {
+            grid_of(Cut { has_edges: true, ..grid.cut })
+        } else {
+            grid
+        }
+    }
+
+    /// Whether the delimiter cuts values that `joined` keeps whole. A header shows it by its number
+    /// of names. With none, the columns are counted as the wanted ones suggest.
+    fn cuts_values(
+        &self,
+        grid: &Grid,
+        joined: &Grid,
+        is_stamped: bool,
+        warnings: &mut Vec<String>,
+    ) -> bool {
+        let (start, joined_start) =
+            (self.start(grid, &mut Vec::new()), self.start(joined, &mut Vec::new()));
+        let (rows, joined_rows) = (&grid.lines[start.data..], &joined.lines[joined_start.data..]);
+        let pairs = || grid.lines.iter().zip(&joined.lines).skip(joined_start.data);
+        let first_join = |(line, joined): (&Line, &Line)| {
+            line.cells.iter().zip(&joined.cells).position(|(a, b)| a != b)
+        };
+        let Some(at) = pairs().filter_map(first_join).min() else { return false };
+        if let Some(header) = joined_start.header {
+            let fitting = |rows: &[Line]| {
+                rows.iter().filter(|row| row.cells.len() == header.cells.len()).count()
+            };
+            return fitting(joined_rows) > fitting(rows);
+        }
+        let mut parser = self.parser;
+        let is_one_column = joined_rows.iter().all(|row| {
+            row.cells.get(at).is_some_and(|cell| !matches!(parser.parse(cell), Err(Fault::Bad(_))))
+        });
+        let numbers: Vec<usize> =
+            self.request.given().filter_map(|given| given.parse().ok()).collect();
+        let wanted = numbers
+            .first()
+            .filter(|_| self.request.column.is_some())
+            .map(|number| number.saturating_sub(1));
+        let is_read_apart = wanted.is_some_and(|wanted| {
+            wanted > at
+                && rows
+                    .iter()
+                    .all(|row| row.looks.get(wanted).is_some_and(|&look| look != Look::Text))
+        });
+        let is_comma = grid.cut.delimiter == COMMA;
+        let is_cut = is_one_column
+            && !is_read_apart
+            && numbers.iter().all(|&number| number <= joined.width)
+            && if is_comma { pairs().all(|pair| first_join(pair).is_some()) } else { !is_stamped };
+        if is_cut && is_comma && wanted.is_none_or(|wanted| wanted == at) {
+            let example = quoted(&self.parser.decode(&joined_rows[0].cells[at]));
+            warnings.push(format!("read {example} as one time; if its comma ends a column, name the columns in a header"));
+        }
+        is_cut
+    }
+
+    /// Recognises a list like `(1, 2, 3)`, `{1, 2, 3}`, `c(1, 2, 3)` or `array([1, 2, 3])`.
+    fn enclosed_list(&self, sample: &[u8]) -> Option<List> {
+        let text = sample.trim_ascii_start();
+        let name =
+            text.iter().take_while(|&&byte| byte.is_ascii_alphabetic() || byte == b'.').count();
+        let brackets = text[name..].iter().take_while(|byte| b"([{".contains(byte)).count();
+        let inside = text[name + brackets..].trim_ascii_end();
+        let end = inside.iter().position(|byte| b")]}".contains(byte)).unwrap_or(inside.len());
+        let first =
+            inside[..end].split(|byte| b",; \n\r".contains(byte)).find(|word| !word.is_empty())?;
+        let fits = brackets > 0
+            && self.may_be_list()
+            && inside[end..].iter().all(|byte| b")]}".contains(byte))
+            && matches!(self.parser.look(first), Look::Value | Look::Missing)
+            && self.parser.look(text.trim_ascii_end()) == Look::Text;
+        fits.then(|| List::enclosed(sample.len() - text.len() + name + brackets))
     }
 
     fn declared_list(&self, stated: Option<Delimiter>) -> Result<Layout, String> {
@@ -89,7 +199,7 @@ impl Sniffer<'_> {
             None if self.parser.mark == Some(Mark::Comma) => List::new(b";".to_vec(), true, false),
             None => List::new(b",;".to_vec(), true, false),
         };
-        Ok(Layout { is_settled: true, ..Layout::new(list) })
+        Ok(Layout { is_settled: true, ..Layout::new("list", list) })
     }
 
     /// Recognises one line like `1,000, 2,000` or `1,5 2,5`, whose inner commas may not separate.
@@ -143,7 +253,7 @@ impl Sniffer<'_> {
         };
         // Spaces inside cells, as in `a,USD 3`, do not outweigh a header that another mark cuts.
         if grids.iter().any(names) {
-            grids.retain(|grid| grid.delimiter != Delimiter::Spaces || names(grid));
+            grids.retain(|grid| grid.cut.delimiter != Delimiter::Spaces || names(grid));
         }
         // The first of equals wins, hence the reversal.
         let Some(grid) = grids.into_iter().rev().max_by_key(|grid| (grid.score(), names(grid)))
@@ -152,7 +262,7 @@ impl Sniffer<'_> {
         };
         let is_whole_name =
             self.request.name().is_some_and(|name| whole.start_named(name).is_some());
-        let is_table = if grid.delimiter == Delimiter::Spaces && is_whole_name {
+        let is_table = if grid.cut.delimiter == Delimiter::Spaces && is_whole_name {
             false
         } else {
             names(&grid) && !is_whole_name || self.is_table(&grid, &whole)?
@@ -173,7 +283,7 @@ impl Sniffer<'_> {
         let asks_for_columns =
             self.request.given().any(|given| given != "1" && given.parse::<usize>().is_ok())
                 || self.args.format == Some(Format::Table);
-        let is_spaced = grid.delimiter == Delimiter::Spaces;
+        let is_spaced = grid.cut.delimiter == Delimiter::Spaces;
         if self.parser.expects == Type::Text {
             let even = grid.lines.iter().filter(|line| line.cells.len() == grid.width).count();
             let is_even = grid.width > 1 && 2 * even > grid.lines.len();
@@ -184,10 +294,16 @@ impl Sniffer<'_> {
         }
         let Some(first) = with_values().next() else { return Ok(!is_spaced || asks_for_columns) };
         // Every line of data reads both ways, as 1,5 does.
-        if asks_for_columns || grid.delimiter != COMMA || grid.has_full_header() {
+        if asks_for_columns || grid.cut.delimiter != COMMA || grid.has_full_header() {
             return Ok(asks_for_columns || !is_spaced);
         }
-        if whole.start().header.is_some() {
+        let is_stamp = |text: &[u8]| {
+            Stamp::scan(text)
+                .is_some_and(|stamp| stamp.comma.is_some_and(|comma| stamp.len - comma > 3))
+        };
+        if whole.start().header.is_some()
+            || with_values().all(|line| is_stamp(line.raw.trim_ascii()))
+        {
             return Ok(false);
         }
         if with_values().count() == 1 && self.request.column.is_none() {
@@ -205,78 +321,24 @@ impl Sniffer<'_> {
         }
     }
 
-    fn start<'g>(&self, grid: &'g Grid, warnings: &mut Vec<String>) -> Start<'g> {
-        let first_line = || Start { header: grid.lines.first(), data: grid.lines.len().min(1) };
-        if self.args.no_header {
-            return Start { header: None, data: 0 };
-        }
-        // A number beyond the last column may be a name, such as a year.
-        let beyond = |given: &&str| given.parse::<usize>().is_ok_and(|number| number > grid.width);
-        let name = self.request.name().or(self.request.given().find(beyond));
-        if let Some(start) = name.and_then(|name| grid.start_named(name))
-            && (self.request.name().is_some() || start.data == 1)
-        {
-            return start;
-        }
-        if self.args.header {
-            return first_line();
-        }
-        let has_values = grid.lines.iter().any(|line| line.has(Look::Value));
-        if self.parser.expects == Type::Text && (grid.width == 1 || !has_values) {
-            if grid.width == 1 && name.is_none() || grid.lines.len() == 1 && self.may_be_list() {
-                return Start { header: None, data: 0 };
-            }
-            if name.is_none() {
-                warnings.push("took the first line as the header; --no-header keeps it".to_owned());
-            }
-            return first_line();
-        }
-        if let [line] = &grid.lines[..]
-            && line.is_words()
-            && line.cells.len() == 1
-            && !self.is_sheet
-        {
-            // One word alone is an export with no rows. Several are more likely a list of text.
-            if line.raw.trim_ascii().iter().any(|&byte| byte <= b' ') {
-                return Start { header: None, data: 0 };
-            }
-            warnings.push(
-                "took the only line as a header; to compare text, pass --type text".to_owned(),
-            );
-        }
-        let start = grid.start();
-        if let (Some(header), 1, 2..) = (start.header, grid.width, start.data)
-            && grid.lines[start.data - 2].next == header.number
-        {
-            let text = quoted(&self.parser.decode(&header.raw));
-            warnings.push(format!(
-                "took {text} on line {} as the header, and skipped the text above it",
-                header.number
-            ));
-        } else if let (Some(header), 1) = (start.header, grid.width)
-            && header.raw.iter().any(u8::is_ascii_digit)
-        {
-            // It may be a damaged value, such as <5.
-            let text = quoted(&self.parser.decode(&header.raw));
-            warnings.push(format!("took {text} on line {} as the header", header.number));
-        } else if start.header.is_none()
-            && grid.lines.len() > start.data + 1
-            && grid.lines[start.data].is_numbering()
-        {
-            let line = grid.lines[start.data].number;
-            warnings
-                .push(format!("took line {line} as data; if it names the columns, pass --header"));
-        }
-        start
-    }
-
     fn table(
         &self,
         grid: &Grid,
-        header: Option<&Line>,
-        rows: &[Line],
+        start: &Start,
+        first_line: u64,
+        units_line: Option<u64>,
         warnings: &mut Vec<String>,
     ) -> Result<Layout, String> {
+        let (header, rows) = (start.header, &grid.lines[start.data..]);
+        let mut names = header.map_or_else(Vec::new, |header| header.cells.clone());
+        if let Some(header) =
+            header.filter(|header| !self.is_sheet && has_row_names(grid, header, rows))
+        {
+            names.insert(0, Vec::new());
+            if !header.raw.starts_with(b"\"") && !header.raw.starts_with(b" ") {
+                warnings.push("the header is one name short, so took the first column for the names of the rows".to_owned());
+            }
+        }
         let width = header.into_iter().chain(rows).map(|line| line.cells.len()).max();
         let width = width.unwrap_or(1);
         let any = |test: fn(Look) -> bool| -> Vec<bool> {
@@ -285,7 +347,7 @@ impl Sniffer<'_> {
                 .collect()
         };
         let columns = Columns {
-            names: header.map_or_else(Vec::new, |header| header.cells.clone()),
+            names,
             has_values: any(|look| look == Look::Value),
             is_used: any(|look| look != Look::Empty),
             parser: self.parser,
@@ -300,25 +362,67 @@ impl Sniffer<'_> {
             })?,
         };
         let name = columns.name(wanted[0]);
-        let mut layout = Layout::new(Table {
-            delimiter: grid.delimiter,
+        let (column, delimiter) = (columns.list([wanted[0]]), grid.cut.delimiter);
+        warnings.extend(self.half_a_time(&columns, &wanted, rows));
+        warnings.extend(self.like_versions(wanted[0], rows));
+        let starts_with_text = width > 1 && !columns.has_values[0] && !rows.is_empty();
+        let table = Table::new(Plan {
+            cut: grid.cut,
             wanted,
-            width: header
-                .map(|header| header.cells.len())
-                .or((grid.delimiter == COMMA && rows.len() > 2).then_some(grid.width)),
-            header: header.map(|header| header.raw.clone()),
-            after_blank: 0,
-            in_footer: false,
-            total_label: Vec::new(),
-            is_sheet: self.is_sheet,
-            parser: self.parser,
-            fields: Vec::new(),
+            width: if header.is_some() { columns.names.len() } else { grid.width },
+            checks_width: header.is_some() || delimiter == COMMA && rows.len() > 2,
+            header: header.map(|header| (header.raw.clone(), header.number)),
+            units_line,
+            first_line,
+            starts_with_text,
+            glance: self.glance(),
         });
+        let mut layout =
+            Layout::new(if delimiter == Delimiter::None { "list" } else { "table" }, table);
+        layout.facts.extend((!self.is_sheet).then(|| ("delimiter", delimiter.describe())));
+        let header_line =
+            header.map_or("none".to_owned(), |header| format!("line {}", header.number));
+        layout.facts.extend([("header", header_line), ("column", column)]);
         layout.is_settled =
             rows.iter().any(|line| !line.is_words() || self.parser.expects == Type::Text);
         layout.frame.header = header.map(|header| header.raw.clone());
         layout.name = name;
-        layout.is_one_a_line = grid.delimiter == Delimiter::None;
+        layout.is_one_a_line = grid.cut.delimiter == Delimiter::None;
         Ok(layout)
+    }
+
+    /// A warning if the value is only the date or only the clock, and the other stands beside it.
+    fn half_a_time(&self, columns: &Columns, wanted: &[usize], rows: &[Line]) -> Option<String> {
+        let (at, row) = (wanted[0], rows.first()?);
+        let is_pair = |&date: &usize| {
+            let Some([day, clock]) = row.cells.get(date..date + 2) else { return false };
+            let both = [&day[..], clock].join(&b' ');
+            let is_stamp =
+                Stamp::scan(&both).is_some_and(|stamp| stamp.len == both.len() && !stamp.is_digits);
+            is_stamp
+                && !day.contains(&b':')
+                && !(wanted.contains(&date) && wanted.contains(&(date + 1)))
+        };
+        let date = [Some(at), at.checked_sub(1)].into_iter().flatten().find(is_pair)?;
+        Some(format!(
+            "column {} is only a part of the date and time; for all of it pass --column {} --column {}",
+            columns.list([at]),
+            date + 1,
+            date + 2
+        ))
+    }
+
+    /// A warning if the column has numbers like 3.9 and 3.10, which differ in order as versions.
+    fn like_versions(&self, at: usize, rows: &[Line]) -> Option<String> {
+        let cells =
+            rows.iter().filter_map(|row| str::from_utf8(row.cells.get(at)?).ok()?.split_once('.'));
+        let cells: Vec<(&str, &str)> = cells.collect();
+        let pair = cells
+            .windows(2)
+            .find(|pair| pair[0].0 == pair[1].0 && (pair[0].1, pair[1].1) == ("9", "10"));
+        let whole = pair.filter(|_| self.parser.expects == Type::Auto)?[0].0;
+        Some(format!(
+            "read {whole}.9 and {whole}.10 as numbers; if they are versions, pass --type version"
+        ))
     }
 }

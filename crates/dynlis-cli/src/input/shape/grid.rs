@@ -2,10 +2,12 @@
 
 use super::choose::is_named;
 use crate::input::bytes::buffer::Buffer;
+use crate::input::formats::cut::Cut;
 use crate::input::formats::non_rows::{is_blank, is_comment};
-use crate::input::formats::record::{Record, unquote};
+use crate::input::formats::pattern::Glance;
+use crate::input::formats::record::unquote;
 use crate::input::options::Delimiter;
-use crate::value::{Look, Parser, is_unit};
+use crate::value::{Kind, Look, Parser, amount_kind, is_unit};
 
 const MAX_LINES: usize = 300;
 
@@ -42,17 +44,25 @@ impl Line {
             if numbers.is_sorted_by(|a, b| a.checked_add(1) == Some(*b)))
     }
 
+    /// Whether the line is like `,0,1`: the numbers that pandas gives to columns, after that of its
+    /// index.
+    pub fn is_default_names(&self) -> bool {
+        let counts = |(cell, number): (&Vec<u8>, usize)| *cell == number.to_string().as_bytes();
+        matches!(&self.cells[..], [first, names @ ..]
+            if first.is_empty() && !names.is_empty() && names.iter().zip(0..).all(counts))
+    }
+
     /// Whether the line could be a title or a header.
     pub fn is_words(&self) -> bool {
         // Alone on its line, 1.2.3 is a mistyped value and not a name.
         let is_mistyped = matches!(&self.cells[..], [cell] if !cell.contains(&b' ')
             && matches!(cell[..], [b'0'..=b'9', ..] | [b'-' | b'+' | b'.', b'0'..=b'9' | b'-', ..]));
-        self.has(Look::Text) && !self.has(Look::Value) && !is_mistyped
+        (self.has(Look::Text) || self.has(Look::Marks)) && !self.has(Look::Value) && !is_mistyped
     }
 }
 
 pub struct Grid {
-    pub delimiter: Delimiter,
+    pub cut: Cut,
     pub lines: Vec<Line>,
     /// Comments above the first line; the last may be the header.
     comments: Vec<Line>,
@@ -69,12 +79,13 @@ pub struct Start<'a> {
 
 impl Grid {
     /// Splits a sample whose first line has the number `first_line`.
-    pub fn new(sample: &[u8], first_line: u64, delimiter: Delimiter, parser: &Parser) -> Self {
+    pub fn new(sample: &[u8], first_line: u64, cut: Cut, glance: &Glance) -> Self {
+        let (delimiter, parser) = (cut.delimiter, &glance.parser);
         let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
         buffer.line = first_line;
         let (mut lines, mut comments, mut fields) = (Vec::new(), Vec::new(), Vec::new());
         while lines.len() < MAX_LINES
-            && let Ok(Some(record)) = Record::scan(buffer, delimiter, &mut fields)
+            && let Ok(Some(record)) = cut.scan(buffer, &mut fields)
         {
             let (number, raw) = (buffer.line, buffer.unread()[..record.len].to_vec());
             record.consume(buffer);
@@ -89,16 +100,17 @@ impl Grid {
             if is_comment && delimiter == Delimiter::Spaces {
                 cells.remove(0);
             }
-            let looks = cells.iter().map(|cell| parser.look(cell)).collect();
+            let looks = cells.iter().map(|cell| glance.look(cell)).collect();
             let line = Line { number, next: buffer.line, raw, cells, looks };
             if is_comment { comments.push(line) } else { lines.push(line) }
         }
+        demote_names(&mut lines);
         let any_values = lines.iter().any(|line| line.has(Look::Value));
         let data = lines.iter().filter(|line| line.has(Look::Value) || !any_values);
         let mut widths: Vec<usize> = data.map(|line| line.cells.len()).collect();
         widths.sort_unstable();
         let width = widths.chunk_by(usize::eq).max_by_key(|run| run.len()).map_or(1, |run| run[0]);
-        Self { delimiter, lines, comments, width }
+        Self { cut, lines, comments, width }
     }
 
     /// How well the delimiter explains the sample: rows of data, and a header to go with them.
@@ -152,11 +164,15 @@ impl Grid {
         let (line, below) = (&self.lines[at], &self.lines[at + 1..]);
         let has_values =
             |column: &usize| below.iter().any(|row| row.looks.get(*column) == Some(&Look::Value));
-        let mut looks =
-            (0..line.cells.len()).filter(has_values).map(|column| line.looks[column]).peekable();
-        looks.peek().is_some()
-            && looks.all(|look| look != Look::Text)
-            && below[0].number == line.next
+        let is_gap = |column: usize| match line.looks[column] {
+            Look::Marks => !matches!(
+                &line.cells[column][..],
+                b"#" | b"%" | b"$" | b"(%)" | b"[%]" | b"($)" | b"[-]"
+            ),
+            look => look != Look::Text,
+        };
+        let mut columns = (0..line.cells.len()).filter(has_values).peekable();
+        columns.peek().is_some() && columns.all(is_gap) && below[0].number == line.next
     }
 
     /// Whether the line at `at` is words below a blank row.
@@ -213,5 +229,39 @@ impl Grid {
         let Some(line) = self.lines.get(at) else { return false };
         line.is_words()
             && self.above_values(at).any(|column| is_unit(&parser.tidy(&line.cells[column])))
+    }
+}
+
+/// Takes cells like 7d or 3B for text where they are names: above plain numbers, or among words.
+fn demote_names(lines: &mut [Line]) {
+    let kind = |line: &Line, at: usize| {
+        let cell = line.cells.get(at).filter(|_| line.looks[at] == Look::Value)?;
+        amount_kind(str::from_utf8(cell).ok()?)
+    };
+    let mut cells = Vec::new();
+    for (row, line) in lines.iter().enumerate() {
+        cells.extend(
+            (0..line.cells.len()).filter(|&at| kind(line, at).is_some()).map(|at| (at, row)),
+        );
+    }
+    cells.sort_unstable();
+    for column in cells.chunk_by(|a, b| a.0 == b.0) {
+        let (at, first) = column[0];
+        let (line, below) = (&lines[first], &lines[first + 1..]);
+        let count = |look| below.iter().filter(|line| line.looks.get(at) == Some(&look)).count();
+        let is_plain = |line: &Line| {
+            line.cells.get(at).is_none_or(|cell| {
+                !cell.iter().any(|byte| *byte == b':' || byte.is_ascii_alphabetic())
+            })
+        };
+        let amounts = (0..line.cells.len()).filter(|&at| kind(line, at).is_some()).count();
+        let is_name = first == 0
+            && line.cells.len() > 1
+            && count(Look::Value) > 0
+            && below.iter().all(is_plain)
+            && (kind(line, at) == Some(Kind::Duration) || amounts > 1);
+        if is_name || line.cells.len() > 1 && count(Look::Text) > count(Look::Value) {
+            column.iter().for_each(|&(at, row)| lines[row].looks[at] = Look::Text);
+        }
     }
 }

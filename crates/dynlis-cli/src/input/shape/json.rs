@@ -1,7 +1,6 @@
 //! Works out from a sample where the items of JSON text are, and which keys they have.
 
-use super::choose::{Columns, Request};
-use super::delimited::Sniffer;
+use super::choose::{Columns, Request, Sniffer};
 use super::json_document;
 use crate::failure::quoted;
 use crate::input::bytes::buffer::Buffer;
@@ -16,6 +15,10 @@ pub fn is_json(sample: &[u8]) -> bool {
     let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
     let Ok(Some(b'[' | b'{')) = skip_filler(buffer) else { return false };
     let inside = buffer.unread()[1..].trim_ascii_start();
+    // A set, like {1, 2, 3}.
+    if buffer.unread()[0] == b'{' && matches!(inside, [b'0'..=b'9' | b'-', ..]) {
+        return false;
+    }
     let word: Vec<u8> = inside
         .iter()
         .take_while(|byte| byte.is_ascii_alphabetic())
@@ -35,15 +38,20 @@ impl Sniffer<'_> {
         let mut is_array = opens_array && after_first != Some(Some(b'['));
         let mut place = if is_array { Place::BeforeArray } else { Place::Lines };
         let (mut request, mut warnings, mut wrapper_name) = (self.request, Vec::new(), None);
+        let (mut brackets, mut heads) = (["[", "]"], Vec::new());
         let is_alone = after_first.is_none_or(|next| next.is_none() && is_whole);
         if is_alone
             && buffer.unread().starts_with(b"{")
             && let Some(array) = json_document::find(buffer.unread(), request.column)?
         {
             (is_array, place) = (true, Place::BeforeWrapped(array.start, array.depth));
+            if array.is_keyed {
+                brackets = ["{", "}"];
+            }
+            heads = array.heads;
             if array.is_column {
                 request = Request { column: None, ..request };
-            } else {
+            } else if array.depth > 0 {
                 warnings.push(format!("reading the array {}", quoted(&array.name)));
             }
             wrapper_name = Some(array.name);
@@ -54,9 +62,9 @@ impl Sniffer<'_> {
             Columns { names: Vec::new(), has_values: Vec::new(), is_used: Vec::new(), parser };
         let (mut json, mut evidence, mut items) = (Json::new(place), Vec::new(), 0);
         while items < 1000
-            && let Ok(Some(len)) = json.next_item(buffer)
+            && let Ok(Some(span)) = json.next_item(buffer)
         {
-            let item = &buffer.unread()[..len];
+            let item = &buffer.unread()[span.clone()];
             let visited = (item != b"null").then(|| {
                 visit(item, &mut Vec::new(), 0, &mut |name, value| {
                     let known = columns.names.iter().position(|known| known == name);
@@ -78,7 +86,7 @@ impl Sniffer<'_> {
             if visited == Some(None) {
                 break;
             }
-            json.consume(buffer, len);
+            json.consume(buffer, span.end);
             items += 1;
         }
         let is_whole = is_whole && buffer.unread().trim_ascii().is_empty();
@@ -86,11 +94,16 @@ impl Sniffer<'_> {
         let mut json = Json::new(place);
         let given = || request.given().map(|given| given.as_bytes().to_vec());
         let is_lone = columns.names.first().is_none_or(Vec::is_empty);
+        // The rows are arrays, whose cells go by number, and the document names them.
+        let keys = columns.names.clone();
+        if !heads.is_empty() && heads.len() == keys.len() && keys[0] == b"1" {
+            columns.names = heads;
+        }
         json.wanted = match columns.choose(request, &mut warnings) {
             _ if is_lone && request.given().all(|given| given == "1") => {
                 vec![Vec::new(); 1 + request.others.len()]
             }
-            Ok(wanted) => wanted.into_iter().map(|at| columns.names[at].clone()).collect(),
+            Ok(wanted) => wanted.into_iter().map(|at| keys[at].clone()).collect(),
             Err(_) if columns.names.is_empty() && request.column.is_some() => given().collect(),
             Err(cause) if !is_whole && request.column.is_some() && request.others.is_empty() => {
                 json.unseen = Some(cause);
@@ -103,9 +116,13 @@ impl Sniffer<'_> {
             && wrapper_name.is_none()
             && !(is_array && after_first.is_some());
         let name = Some(parser.tidy(&json.wanted[0]).into_owned()).filter(|name| !name.is_empty());
-        let name = name.or(wrapper_name);
-        let mut layout = Layout { name, evidence, is_settled, warnings, ..Layout::new(json) };
-        layout.frame.is_array = is_array;
+        let name = name.or(wrapper_name).filter(|name| !name.is_empty());
+        let format = if is_array { "JSON" } else { "JSON Lines" };
+        let column = name.as_deref().map_or("each item".to_owned(), quoted);
+        let mut layout =
+            Layout { name, evidence, is_settled, warnings, ..Layout::new(format, json) };
+        layout.frame.brackets = is_array.then_some(brackets);
+        layout.facts.push(("column", column));
         layout.may_be_local = true;
         Ok(layout)
     }

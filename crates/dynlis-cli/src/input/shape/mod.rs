@@ -3,6 +3,9 @@
 pub mod choose;
 pub mod delimited;
 pub mod grid;
+pub mod header;
 pub mod json;
 pub mod json_document;
+pub mod log;
+pub mod sample;
 pub mod sheet;

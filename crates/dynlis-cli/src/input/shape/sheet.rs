@@ -2,10 +2,11 @@
 
 use calamine::{Reader as _, SheetType, SheetVisible};
 
-use super::delimited::Sniffer;
+use super::choose::Sniffer;
 use super::grid::Grid;
 use crate::failure::quoted;
-use crate::input::bytes::source::Bytes;
+use crate::input::bytes::Bytes;
+use crate::input::formats::cut::Cut;
 use crate::input::formats::workbook::{self, Workbook, sheet_text};
 use crate::input::options::Delimiter;
 use crate::value::{Look, Type};
@@ -41,11 +42,11 @@ fn choose_sheet(workbook: &mut Workbook, sniffer: &Sniffer, limit: u64) -> Resul
     let (mut with_data, mut fitting) = (Vec::new(), Vec::new());
     for name in names.iter().filter(|_| names.len() > 1) {
         let sample = sheet_text(workbook, name, SAMPLE, limit)?;
-        let grid = Grid::new(&sample, 1, Delimiter::Byte(b','), &sniffer.parser);
+        let grid = Grid::new(&sample, 1, Cut::at(Delimiter::Byte(b',')), &sniffer.glance());
         let is_text = sniffer.parser.expects == Type::Text;
         if grid.lines.iter().any(|line| is_text || line.has(Look::Value)) {
             with_data.push(name.clone());
-            if sniffer.request.column.is_none() || sniffer.delimited(&sample, 1).is_ok() {
+            if sniffer.request.column.is_none() || sniffer.delimited(&sample, 1, None).is_ok() {
                 fitting.push(name.clone());
             }
         }
