@@ -75,6 +75,34 @@ pub enum Error {
         /// The position where it stands again.
         second: usize,
     },
+    /// An option of [`Chains`](crate::Chains) has a setting that it cannot take.
+    Setting {
+        /// The name of the option's method.
+        option: &'static str,
+        /// What it must be.
+        expected: &'static str,
+    },
+    /// Two options of [`Chains`](crate::Chains) contradict each other, or mean nothing together.
+    Incompatible {
+        /// The name of one option's method.
+        first: &'static str,
+        /// The name of the other's.
+        second: &'static str,
+    },
+    /// An item does not suit an option of [`Chains`](crate::Chains).
+    Unsuitable {
+        /// The name of the option's method.
+        option: &'static str,
+        /// The position of the item.
+        index: usize,
+        /// What is wrong with it.
+        cause: &'static str,
+    },
+    /// A job is too large to finish.
+    Limit {
+        /// The limit that it passes.
+        limit: &'static str,
+    },
     /// A name is not that of an order or an engine.
     UnknownName {
         /// The name given.
@@ -121,6 +149,14 @@ impl fmt::Display for Error {
             Self::DuplicateKey { list, first, second } => {
                 write!(f, "the {list} list has the same key at positions {first} and {second}")
             }
+            Self::Setting { option, expected } => write!(f, "{option} must be {expected}"),
+            Self::Incompatible { first, second } => {
+                write!(f, "{first} and {second} do not go together as given")
+            }
+            Self::Unsuitable { option, index, cause } => {
+                write!(f, "{option}: at position {index}, {cause}")
+            }
+            Self::Limit { limit } => write!(f, "too large to finish: {limit}"),
             Self::UnknownName { name, expected } => {
                 write!(f, "unknown name {name:?}: expected {expected}")
             }

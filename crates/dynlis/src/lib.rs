@@ -11,7 +11,8 @@
 //! | The LIS after every edit | [`DynamicLis`], [`Builder`] |
 //! | One answer for a slice | [`lis_len`], [`lis_indices`], [`Order`] |
 //! | Which items to trust, weigh or keep | [`lis_membership`], [`heaviest_indices`], [`Pinned`] |
-//! | The fewest moves between two lists | [`fewest_moves`] |
+//! | Bounds on steps, intervals, counts, partitions | [`Chains`] |
+//! | The fewest moves between two lists | [`fewest_moves`], [`fewest_moves_with_repeats`] |
 //! | Ranges of a fixed sequence | [`RangeLis`], and [`RectangleLis`] for bounds on values |
 //! | A sliding window | [`WindowLis`], [`window_lis_lens`] |
 //! | Seaweeds and the LIS oracle | [`monge`] |
@@ -25,6 +26,7 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
+mod chains;
 mod dynamic;
 mod engine;
 mod error;
@@ -38,6 +40,7 @@ mod sequence;
 mod slice;
 mod work;
 
+pub use chains::{Chains, Count, Partition, Prefer, Quantity, Solution};
 pub use dynamic::{Builder, DynamicLis, Engine, Iter};
 pub use engine::Stats;
 pub use error::{Error, MAX_LEN};
@@ -45,9 +48,9 @@ pub use order::Order;
 pub use range::{RangeLis, WindowLens, WindowLis, window_lis_lens};
 pub use rectangle::RectangleLis;
 pub use slice::{
-    Membership, Moves, Pinned, distance_from_sorted, fewest_moves, heaviest_indices, lis_indices,
-    lis_indices_by, lis_indices_by_key, lis_indices_iter, lis_len, lis_len_by, lis_len_by_key,
-    lis_len_iter, lis_membership,
+    Membership, Moves, Pinned, distance_from_sorted, fewest_moves, fewest_moves_with_repeats,
+    heaviest_indices, lis_indices, lis_indices_by, lis_indices_by_key, lis_indices_iter, lis_len,
+    lis_len_by, lis_len_by_key, lis_len_iter, lis_membership,
 };
 
 #[cfg(doctest)]

@@ -1,13 +1,12 @@
 //! The subsequence of the greatest total weight.
 
-use std::iter::successors;
 use std::ops::Add;
 
 use castaway::cast;
 
-use crate::Order;
+use super::staircase::{NO_ITEM, Scored, Staircase, trace};
 use crate::error::{check_len, or_panic};
-use crate::order::MISSING;
+use crate::order::{MISSING, Order};
 
 /// The rising positions of the strictly increasing subsequence whose weights have the greatest
 /// sum, in O(n log n) time and O(n) space.
@@ -62,71 +61,47 @@ where
     let (values, given) = (ranks.len(), weights.len());
     assert!(values == given, "there are {values} values but {given} weights");
     macro_rules! widen {
-        ($($narrow:ty),* => $wide:ty) => {$(
+        ($($narrow:ty),* => $wide:ty, $sweep:expr) => {$(
             if let Ok(weights) = cast!(weights, &[$narrow]) {
-                return sweep(ranks, &|at| weights[at] as $wide);
+                return $sweep(ranks, &|at| weights[at] as $wide);
             }
         )*};
     }
-    widen!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => i128);
-    widen!(f32 => f64);
+    widen!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => i128, sweep_integers);
+    widen!(f32 => f64, sweep);
     sweep(ranks, &|at| weights[at].clone())
 }
 
-/// A chain, known by its last position. The order of the fields is the order of preference.
-#[derive(Clone, Default, PartialEq, PartialOrd)]
-struct Chain<W> {
-    weight: W,
-    len: u32,
-    last: u32,
-}
-
-impl<W> Chain<W> {
-    fn last_position(&self) -> Option<u32> {
-        (self.len > 0).then_some(self.last)
+/// Sums in 64 bits where that cannot overflow, which halves the memory.
+fn sweep_integers(ranks: &[u32], weight_at: &dyn Fn(usize) -> i128) -> Vec<usize> {
+    let total: i128 = (0..ranks.len()).map(|at| weight_at(at).abs()).sum();
+    match i64::try_from(total) {
+        Ok(_) => sweep(ranks, &|at| weight_at(at) as i64),
+        Err(_) => sweep(ranks, weight_at),
     }
 }
 
-/// Sweeps the positions with a Fenwick tree of the best chain below each rank.
+/// Sweeps the positions with a staircase of the best chain below each rank.
 fn sweep<W>(ranks: &[u32], weight_at: &dyn Fn(usize) -> W) -> Vec<usize>
 where
     W: Clone + Default + PartialOrd + Add<Output = W>,
 {
-    let empty = Chain::<W>::default();
-    let mut tree = vec![empty.clone(); ranks.len()];
-    let best_below = |tree: &[Chain<W>], mut rank: usize| {
-        let mut best = &empty;
-        while rank > 0 {
-            if tree[rank - 1] > *best {
-                best = &tree[rank - 1];
-            }
-            rank &= rank - 1;
-        }
-        best.clone()
-    };
-
-    let mut links = vec![None; ranks.len()];
+    let (len, empty) = (ranks.len(), Scored::<W>::default());
+    let mut scores = vec![empty.clone(); len];
+    let mut stairs = Staircase::<true>::new(len);
+    let mut links = vec![NO_ITEM; len];
     for (position, &rank) in ranks.iter().enumerate() {
         let weight = weight_at(position);
-        let usable = rank != MISSING && weight >= empty.weight;
-        if !usable {
-            continue;
-        }
-        let before = best_below(&tree, rank as usize);
-        links[position] = before.last_position();
-        let chain =
-            Chain { weight: before.weight + weight, len: before.len + 1, last: position as u32 };
-        // Each node on the way covers the one before, so the first that holds out ends the climb.
-        let mut node = rank as usize;
-        while node < tree.len() && chain > tree[node] {
-            tree[node] = chain.clone();
-            node |= node + 1;
+        if rank != MISSING && weight >= empty.weight {
+            let rank = rank as usize;
+            let before = stairs.best(0..rank).map_or(&empty, |slot| &scores[slot]).clone();
+            links[position] = before.last();
+            scores[rank] = before.extended(position, weight);
+            stairs.add(&scores, rank, 0..len);
         }
     }
-
-    let last = best_below(&tree, tree.len()).last_position();
-    let mut positions: Vec<usize> =
-        successors(last, |&at| links[at as usize]).map(|at| at as usize).collect();
+    let last = stairs.best(0..len).map_or(NO_ITEM, |slot| scores[slot].last());
+    let mut positions: Vec<usize> = trace(&links, last).collect();
     positions.reverse();
     positions
 }

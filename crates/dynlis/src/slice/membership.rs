@@ -68,30 +68,43 @@ pub(super) fn membership<'a, T: PartialOrd + 'a>(
     order: Order,
     values: impl DoubleEndedIterator<Item = &'a T> + Clone,
 ) -> Vec<Membership> {
+    classify(&member_layers(order, values))
+}
+
+/// The layer of each value that lies on a longest subsequence, and [`MISSING`] for the others.
+#[track_caller]
+pub(crate) fn member_layers<'a, T: PartialOrd + 'a>(
+    order: Order,
+    values: impl DoubleEndedIterator<Item = &'a T> + Clone,
+) -> Vec<u32> {
     let mut layers = layers_of::<T>(order, values.clone());
     let layers_from_end = layers_of::<T>(opposite(order), values.rev());
-    let longest = depth(&layers);
-
-    // Every longest subsequence takes one item from each layer, so an item is on all of them
-    // exactly when no other item of its layer is on any.
-    let mut rivals = vec![0u32; longest];
+    let longest = depth(&layers) as u64;
     for (layer, &after) in layers.iter_mut().zip(layers_from_end.iter().rev()) {
-        if u64::from(*layer) + u64::from(after) + 1 == longest as u64 {
-            rivals[*layer as usize] += 1;
-        } else {
+        if u64::from(*layer) + u64::from(after) + 1 != longest {
             *layer = MISSING;
         }
+    }
+    layers
+}
+
+/// Every best subsequence takes one item from each of the [`member_layers`], so an item is on all
+/// of them exactly when it is alone in its layer.
+pub(crate) fn classify(member_layers: &[u32]) -> Vec<Membership> {
+    let mut rivals = vec![0u32; depth(member_layers)];
+    for &layer in member_layers.iter().filter(|&&layer| layer != MISSING) {
+        rivals[layer as usize] += 1;
     }
     let classify = |&layer: &u32| match rivals.get(layer as usize) {
         Some(1) => Membership::All,
         Some(_) => Membership::Some,
         None => Membership::None,
     };
-    layers.iter().map(classify).collect()
+    member_layers.iter().map(classify).collect()
 }
 
 /// The order of a subsequence read backwards.
-fn opposite(order: Order) -> Order {
+pub(crate) fn opposite(order: Order) -> Order {
     match order {
         Order::Increasing => Order::Decreasing,
         Order::NonDecreasing => Order::NonIncreasing,

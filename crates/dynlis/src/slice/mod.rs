@@ -1,12 +1,16 @@
 //! One-off answers on a slice.
 
+mod common;
 mod heaviest;
+mod intern;
 mod kernel;
 mod longest;
-mod membership;
+pub(crate) mod membership;
 mod moves;
 mod patience;
 mod pinned;
+pub(crate) mod slot_set;
+pub(crate) mod staircase;
 #[cfg(test)]
 mod tests;
 
@@ -16,7 +20,7 @@ pub use longest::{
     lis_len, lis_len_by, lis_len_by_key, lis_len_iter,
 };
 pub use membership::{Membership, lis_membership};
-pub use moves::{Moves, fewest_moves};
+pub use moves::{Moves, fewest_moves, fewest_moves_with_repeats};
 pub use pinned::Pinned;
 
 use crate::Order;
@@ -30,4 +34,22 @@ pub(crate) fn layers(ranks: &[u32]) -> Vec<u32> {
 /// The rising indices of the latest longest chain of the distinct `ranks`.
 pub(crate) fn chain(ranks: &[u32]) -> Vec<u32> {
     patience::witness(&layers(ranks), |index| index as u32)
+}
+
+/// The pile of each of the `values`, from 0, or [`MISSING`](crate::order::MISSING).
+pub(crate) fn piles<'a, T: PartialOrd + 'a>(
+    order: Order,
+    values: impl Iterator<Item = &'a T>,
+) -> Vec<u32> {
+    patience::layers_of::<T>(order, values)
+}
+
+/// The number of piles behind [`piles`].
+pub(crate) fn pile_count(piles: &[u32]) -> usize {
+    patience::depth(piles)
+}
+
+/// The rising positions of the latest longest subsequence behind [`piles`].
+pub(crate) fn latest(piles: &[u32]) -> Vec<usize> {
+    patience::witness(piles, |position| position)
 }

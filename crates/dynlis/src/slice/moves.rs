@@ -1,12 +1,16 @@
 //! The fewest moves between two keyed lists.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::Error;
-use crate::error::check_len;
+use super::common::common;
+use super::intern::first_positions;
+use crate::error::{Error, check_len};
 
-/// How to turn one list of keys into another: the answer of [`fewest_moves`].
+/// No position.
+const NOWHERE: u32 = u32::MAX;
+
+/// How to turn one list of keys into another: the answer of [`fewest_moves`] and of
+/// [`fewest_moves_with_repeats`].
 ///
 /// To apply it, take the removed and the moved items out of the old list, then put the inserted
 /// and the moved items at their new positions, lowest first.
@@ -25,9 +29,9 @@ pub struct Moves {
     pub kept: Vec<(usize, usize)>,
     /// The old and new position of each item that moves, by rising new position.
     pub moved: Vec<(usize, usize)>,
-    /// The rising old positions of the keys that the new list lacks.
+    /// The rising old positions of the items that the new list lacks.
     pub removed: Vec<usize>,
-    /// The rising new positions of the keys that the old list lacks.
+    /// The rising new positions of the items that the old list lacks.
     pub inserted: Vec<usize>,
 }
 
@@ -48,44 +52,97 @@ pub struct Moves {
 /// If a key stands twice in one list, or a list is longer than [`MAX_LEN`](crate::MAX_LEN).
 pub fn fewest_moves<K: Eq + Hash>(old: &[K], new: &[K]) -> Result<Moves, Error> {
     check_len(old.len().max(new.len()))?;
-    let mut places: HashMap<&K, Places> = HashMap::with_capacity(old.len());
-    for (second, key) in old.iter().enumerate() {
-        if let Some(first) = places.entry(key).or_default().old.replace(second as u32) {
-            return Err(Error::DuplicateKey { list: "old", first: first as usize, second });
+    let firsts = first_positions(old, new);
+    let (old_firsts, new_firsts) = firsts.split_at(old.len());
+    if let Some(second) = (0..old.len()).find(|&at| old_firsts[at] as usize != at) {
+        return Err(Error::DuplicateKey {
+            list: "old",
+            first: old_firsts[second] as usize,
+            second,
+        });
+    }
+    let mut is_in_new = vec![false; firsts.len()];
+    for (second, &key) in new_firsts.iter().enumerate() {
+        if std::mem::replace(&mut is_in_new[key as usize], true) {
+            let first = new_firsts.iter().take_while(|&&other| other != key).count();
+            return Err(Error::DuplicateKey { list: "new", first, second });
         }
     }
 
+    let shared =
+        || (new_firsts.iter().map(|&from| from as usize).zip(0..)).filter(|at| at.0 < old.len());
+    let mut staying = crate::lis_indices_iter(shared().map(|pair| pair.0)).into_iter().peekable();
     let mut moves = Moves::default();
-    let mut shared = Vec::new();
-    let mut survives = vec![false; old.len()];
-    for (to, key) in new.iter().enumerate() {
-        let place = places.entry(key).or_default();
-        if let Some(first) = place.new.replace(to as u32) {
-            return Err(Error::DuplicateKey { list: "new", first: first as usize, second: to });
-        }
-        match place.old {
-            Some(from) => {
-                survives[from as usize] = true;
-                shared.push((from as usize, to));
-            }
-            None => moves.inserted.push(to),
-        }
-    }
-    moves.removed = (0..old.len()).filter(|&from| !survives[from]).collect();
-
-    let mut staying = crate::lis_indices_by_key(&shared, |pair| pair.0).into_iter().peekable();
-    for (at, pair) in shared.into_iter().enumerate() {
+    for (at, pair) in shared().enumerate() {
         match staying.next_if_eq(&at) {
             Some(_) => moves.kept.push(pair),
             None => moves.moved.push(pair),
         }
     }
+    moves.removed.extend((0..old.len()).filter(|&from| !is_in_new[from]));
+    moves.inserted.extend((0..new.len()).filter(|&to| new_firsts[to] as usize >= old.len()));
     Ok(moves)
 }
 
-/// Where a key stands in each list.
-#[derive(Default)]
-struct Places {
-    old: Option<u32>,
-    new: Option<u32>,
+/// [`fewest_moves`] for lists whose keys may repeat. With distinct keys it gives the same answer.
+///
+/// The items kept are a longest common subsequence. The other items of each key are paired off in
+/// order, as moves, and its last ones are removed or inserted.
+///
+/// It takes O(n) space. Its time is about the least of two: the number of pairs of equal items,
+/// and n / 64 times the number of items that are not kept.
+///
+/// # Examples
+///
+/// ```
+/// let moves = dynlis::fewest_moves_with_repeats(b"yxxx", b"xxyx")?;
+/// assert_eq!(moves.moved, [(0, 2)]);
+/// # Ok::<(), dynlis::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If a list is longer than [`MAX_LEN`](crate::MAX_LEN), or both costs are too high: over 2^31
+/// pairs, and a product of the lengths over 2^40, unless the length times the items not kept is
+/// under about 2^35. Two lists of a million items always finish.
+pub fn fewest_moves_with_repeats<K: Eq + Hash>(old: &[K], new: &[K]) -> Result<Moves, Error> {
+    check_len(old.len().max(new.len()))?;
+    let firsts = first_positions(old, new);
+    let (old, new) = firsts.split_at(old.len());
+    let mut is_in_new = vec![false; firsts.len()];
+    new.iter().for_each(|&key| is_in_new[key as usize] = true);
+    // Keys that only one list has would hide the common ends and widen the search.
+    let (old_places, old_shared) = only(old, |key| is_in_new[key]);
+    let (new_places, new_shared) = only(new, |key| key < old.len());
+    let kept = common(&old_shared, &new_shared, old.len())?;
+    let place = |&(from, to): &(u32, u32)| {
+        (old_places[from as usize] as usize, new_places[to as usize] as usize)
+    };
+    let mut moves = Moves { kept: kept.iter().map(place).collect(), ..Moves::default() };
+
+    // The old items that are not kept, as a list for each key.
+    let mut is_settled = vec![false; old.len()];
+    moves.kept.iter().for_each(|&(from, _)| is_settled[from] = true);
+    let (mut heads, mut nexts) = (vec![NOWHERE; old.len()], vec![NOWHERE; old.len()]);
+    for from in (0..old.len()).rev().filter(|&from| !is_settled[from]) {
+        nexts[from] = std::mem::replace(&mut heads[old[from] as usize], from as u32);
+    }
+    let mut staying = moves.kept.iter().map(|pair| pair.1).peekable();
+    for to in (0..new.len()).filter(|to| staying.next_if_eq(to).is_none()) {
+        match heads.get_mut(new[to] as usize).filter(|head| **head != NOWHERE) {
+            Some(head) => {
+                let from = std::mem::replace(head, nexts[*head as usize]) as usize;
+                is_settled[from] = true;
+                moves.moved.push((from, to));
+            }
+            None => moves.inserted.push(to),
+        }
+    }
+    moves.removed.extend((0..old.len()).filter(|&from| !is_settled[from]));
+    Ok(moves)
+}
+
+/// The positions of the `keys` that are `wanted`, and those keys.
+fn only(keys: &[u32], wanted: impl Fn(usize) -> bool) -> (Vec<u32>, Vec<u32>) {
+    (0..).zip(keys.iter().copied()).filter(|&(_, key)| wanted(key as usize)).unzip()
 }

@@ -227,24 +227,37 @@ fn moves_are_fewest_and_rebuild_the_new_list() {
     for _ in 0..500 {
         let (old, new) = (list(), list());
         let moves = fewest_moves(&old, &new).unwrap();
-        let is_common = |chosen: &Vec<usize>| {
-            let mut rest = new.iter();
-            chosen.iter().all(|&at| rest.any(|&key| key == old[at]))
-        };
-        let most_kept = subsets(old.len()).filter(is_common).map(|chosen| chosen.len()).max();
-        assert_eq!(Some(moves.kept.len()), most_kept);
+        assert_eq!(moves.kept.len(), most_kept(&old, &new));
         assert!(moves.removed.iter().all(|&at| !new.contains(&old[at])));
         assert!(moves.inserted.iter().all(|&at| !old.contains(&new[at])));
 
-        let leaves = |at| moves.removed.contains(&at) || moves.moved.iter().any(|m| m.0 == at);
-        let mut built: Vec<u8> =
-            (0..old.len()).filter(|&at| !leaves(at)).map(|at| old[at]).collect();
-        let mut arrivals: Vec<_> = moves.moved.iter().map(|&(from, to)| (to, old[from])).collect();
-        arrivals.extend(moves.inserted.iter().map(|&to| (to, new[to])));
-        arrivals.sort_unstable();
-        arrivals.into_iter().for_each(|(to, key)| built.insert(to, key));
-        assert_eq!(built, new);
+        assert_eq!(fewest_moves_with_repeats(&old, &new), Ok(moves.clone()));
+        assert_eq!(rebuilt(&old, &new, &moves), new);
+
+        let [old, new] = [old, new].map(|keys| keys.iter().map(|key| key % 3).collect::<Vec<_>>());
+        let moves = fewest_moves_with_repeats(&old, &new).unwrap();
+        assert_eq!(moves.kept.len(), most_kept(&old, &new));
+        assert!(moves.removed.iter().all(|&a| moves.inserted.iter().all(|&b| old[a] != new[b])));
+        assert_eq!(rebuilt(&old, &new, &moves), new);
     }
+}
+
+fn most_kept(old: &[u8], new: &[u8]) -> usize {
+    let is_common = |chosen: &Vec<usize>| {
+        let mut rest = new.iter();
+        chosen.iter().all(|&at| rest.any(|&key| key == old[at]))
+    };
+    subsets(old.len()).filter(is_common).map(|chosen| chosen.len()).max().unwrap()
+}
+
+fn rebuilt(old: &[u8], new: &[u8], moves: &Moves) -> Vec<u8> {
+    let leaves = |at| moves.removed.contains(&at) || moves.moved.iter().any(|m| m.0 == at);
+    let mut built: Vec<u8> = (0..old.len()).filter(|&at| !leaves(at)).map(|at| old[at]).collect();
+    let mut arrivals: Vec<_> = moves.moved.iter().map(|&(from, to)| (to, old[from])).collect();
+    arrivals.extend(moves.inserted.iter().map(|&to| (to, new[to])));
+    arrivals.sort_unstable();
+    arrivals.into_iter().for_each(|(to, key)| built.insert(to, key));
+    built
 }
 
 #[test]
