@@ -128,12 +128,13 @@ fn growth(args: &Args) {
     let greatest = args.n.unwrap_or(1 << 18);
     let sizes: Vec<usize> = (12..=greatest.ilog2()).step_by(2).map(|power| 1 << power).collect();
     let names: Vec<String> = sizes.iter().map(|n| format!("2^{}", n.ilog2())).collect();
-    let columns = ["Engine", "Family", &names.join(" | "), "Exponent", "Over log n"].join(" | ");
-    let title = "Counted work per update: one instance, the paper's parameters";
+    let columns = ["Engine", "Family", &names.join(" | "), "Exponent", "Products"].join(" | ");
+    let title =
+        "Thousands of work per update, and products at the last n: one instance, as in the paper";
     table_head(title, &columns.split(" | ").collect::<Vec<_>>());
     for engine in args.engines(&SAMPLED) {
-        let usual = ["blocks:2", "bad-layers:2", WIDENING];
-        for family in args.families(&usual[..if engine == Engine::Sampled { 3 } else { 2 }]) {
+        for family in args.families(&["blocks:2", "bad-layers:2", WIDENING]) {
+            let mut products = 0;
             let builder = args.builder(engine).paper_parameters(true);
             let measure = |&n: &usize| {
                 let stream = match family {
@@ -144,20 +145,19 @@ fn growth(args: &Args) {
                 let totals =
                     |run: &Run| (run.count("work"), run.count("inserts") + run.count("removals"));
                 run.blocks(1, |_| {});
-                let (work, updates) = totals(&run);
+                let ((work, updates), earlier) = (totals(&run), run.count("seaweed products"));
                 run.blocks(((1 << 21) / n as u64).clamp(2, 32), |_| {});
                 assert!(run.seq.lis_len() <= run.exact());
                 assert!(run.count("instances") <= run.count("hand-overs") + 2);
-                (n as f64, (totals(&run).0 - work) as f64 / (totals(&run).1 - updates) as f64)
+                let updates = totals(&run).1 - updates;
+                products = (run.count("seaweed products") - earlier) / updates;
+                assert_eq!(products > 0, engine == Engine::SampledMonge);
+                (n as f64, (totals(&run).0 - work) as f64 / updates as f64)
             };
             let points: Vec<(f64, f64)> = sizes.iter().map(measure).collect();
-            let over_log: Vec<_> = points.iter().map(|&(n, work)| (n, work / n.log2())).collect();
-            let cells: Vec<String> = points.iter().map(|it| format!("{:.0}", it.1)).collect();
-            let (plain, over_log) = (fitted_exponent(&points), fitted_exponent(&over_log));
-            println!(
-                "| {engine} | {family} | {} | {plain:.2} | {over_log:.2} |",
-                cells.join(" | ")
-            );
+            let cells: Vec<String> = points.iter().map(|it| format!("{:.0}", it.1 / 1e3)).collect();
+            let (cells, exponent) = (cells.join(" | "), fitted_exponent(&points));
+            println!("| {engine} | {family} | {cells} | {exponent:.2} | {products} |");
         }
     }
 }
@@ -292,8 +292,8 @@ fn edit_seconds(builder: Builder, stream: &Stream) -> (f64, f64) {
 
 fn speed(args: &Args) {
     let n = args.n.unwrap_or(1_000_000);
-    let usual = [Engine::Recompute, Engine::Levels, Engine::Certified, Engine::Sampled];
-    let engines = args.engines(&usual);
+    let usual = [Engine::Recompute, Engine::Levels, Engine::Certified];
+    let engines = args.engines(&[&usual[..], &SAMPLED].concat());
     let names: Vec<String> = engines.iter().map(Engine::to_string).collect();
     let columns = ["Family", "Baseline"].into_iter().chain(names.iter().map(String::as_str));
     let title =

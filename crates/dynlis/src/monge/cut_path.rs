@@ -1,6 +1,7 @@
 //! Cut-paths: staircases from the corner (0, height) of a grid down to the corner (width, 0).
 
-use super::Point;
+/// A vertex of a grid, or the cell that has it as its least corner, as (x, y).
+pub(super) type Point = (u32, u32);
 
 /// A cut-path. Each of its steps crosses one *track*: column x is track x, and row y is track
 /// width + y.

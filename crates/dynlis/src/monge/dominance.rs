@@ -1,6 +1,6 @@
 //! Dominance counting in a permutation (`fct:oracle`): a wavelet tree with 16 children a node.
 //!
-//! Level by level, the values stand stably sorted by their leading hexadecimal digits. They form
+//! DigitLevel by level, the values stand stably sorted by their leading hexadecimal digits. They form
 //! a permutation, so a node begins at its least value, and every digit is equally common before
 //! it. A count therefore reads one cache line on each level. Nodes of 256 values are leaves, which
 //! hold bytes and are scanned in vectors.
@@ -57,7 +57,7 @@ impl Line {
 }
 
 #[derive(Clone)]
-struct Level {
+struct DigitLevel {
     /// Where this level's digit stands in a value.
     shift: u32,
     lines: Box<[Line]>,
@@ -65,7 +65,7 @@ struct Level {
     pages: Box<[[u32; RADIX + 1]]>,
 }
 
-impl Level {
+impl DigitLevel {
     /// Where the first `prefix` values in the node of `bound` end, and how often each digit occurs
     /// before that node.
     #[inline(always)]
@@ -126,7 +126,7 @@ impl Leaf {
 /// hexadecimal digit of the length but one.
 #[derive(Clone)]
 pub(crate) struct DominanceCounter {
-    levels: Box<[Level]>,
+    levels: Box<[DigitLevel]>,
     leaves: Box<[Leaf]>,
 }
 
@@ -166,8 +166,13 @@ impl DominanceCounter {
         count_by_level(self, queries, totals);
     }
 
+    /// The nodes that a count visits, and that a build passes each value through.
+    pub fn depth(&self) -> u64 {
+        self.levels.len() as u64 + 1
+    }
+
     pub fn heap_bytes(&self) -> usize {
-        let bytes = |level: &Level| size_of_val(&*level.lines) + size_of_val(&*level.pages);
+        let bytes = |level: &DigitLevel| size_of_val(&*level.lines) + size_of_val(&*level.pages);
         size_of_val(&*self.levels)
             + size_of_val(&*self.leaves)
             + self.levels.iter().map(bytes).sum::<usize>()
@@ -206,7 +211,7 @@ fn count_by_level(counter: &DominanceCounter, queries: &mut [(u32, u32)], totals
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+popcnt", "x86_64+popcnt"))]
-fn build_level(values: &[u32], shift: u32) -> Level {
+fn build_level(values: &[u32], shift: u32) -> DigitLevel {
     // One line more than the full ones, so that the whole length is a valid prefix.
     let line_count = values.len() / LINE_LEN + 1;
     let mut lines = Vec::with_capacity(line_count);
@@ -231,7 +236,7 @@ fn build_level(values: &[u32], shift: u32) -> Level {
         }
         lines.push(line);
     }
-    Level { shift, lines: lines.into(), pages: pages.into() }
+    DigitLevel { shift, lines: lines.into(), pages: pages.into() }
 }
 
 /// Bit `bit` of each byte.

@@ -11,6 +11,7 @@ mod network;
 mod oracle;
 mod product;
 mod slice_graph;
+mod solver;
 #[cfg(test)]
 pub(crate) mod tests;
 
@@ -18,6 +19,4 @@ pub(crate) use dominance::DominanceCounter;
 pub use oracle::LisOracle;
 pub(crate) use product::Multiplier;
 pub use product::seaweed_product;
-
-/// A vertex of a grid, or the cell that has it as its least corner, as (x, y).
-type Point = (u32, u32);
+pub(crate) use solver::{Effort, LEAF_SIDE};

@@ -33,6 +33,13 @@ pub(super) fn multiply_lanes(by_end: &mut [Lanes], by_start: &mut [Lanes]) {
     sort_by_start(by_start);
 }
 
+/// The comparisons of [`multiply_lanes`] for each seaweed of a lane of `len`: those of the insertion
+/// sort, and of the merge sort's rounds.
+pub(super) fn lane_work(len: usize) -> u64 {
+    let merges = u64::from(len.next_power_of_two().ilog2());
+    len as u64 / 2 + merges * (merges + 1) / 4
+}
+
 /// Where the ends of two neighbours are out of order, crosses them unless they have crossed.
 #[inline(always)]
 fn cross(left: Lanes, right: Lanes) -> (Lanes, Lanes) {

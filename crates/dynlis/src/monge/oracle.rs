@@ -3,11 +3,12 @@
 use std::cell::Cell;
 use std::fmt;
 
-use super::Point;
-use super::cut_path::CutPath;
-use super::slice_graph::{Distances, LEAF_SIDE, SliceGraph};
-use crate::Order;
+use super::cut_path::{CutPath, Point};
+use super::slice_graph::SliceGraph;
+use super::solver::{Distances, Effort, LEAF_SIDE};
 use crate::error::{check_len, or_panic};
+use crate::order::Order;
+use crate::work::search_work;
 
 /// What an entry loses for each row or column by which its target falls short of its source.
 const PENALTY: i64 = 2 - LisOracle::UNREACHABLE;
@@ -30,7 +31,7 @@ pub struct LisOracle {
     sources: Vec<Terminal>,
     targets: Vec<Terminal>,
     distances: Distances,
-    build_work: u64,
+    effort: Effort,
 }
 
 /// The vertex of a cut-path that stands for a source or a target.
@@ -97,7 +98,19 @@ impl LisOracle {
         let width = compress(&mut points, |point| &mut point.0);
         let height = compress(&mut points, |point| &mut point.1);
         let targets = points.split_off(points.len() - targets.len());
-        let mut sources = points.split_off(points.len() - sources.len());
+        let sources = points.split_off(points.len() - sources.len());
+        points.sort_unstable();
+        points.dedup();
+        Self::on_grid((width, height), points, [sources, targets], leaf_side)
+    }
+
+    /// The oracle of cells of a grid of this width and height. The `points` are sorted and distinct.
+    pub(crate) fn on_grid(
+        (width, height): Point,
+        mut points: Vec<Point>,
+        [mut sources, targets]: [Vec<Point>; 2],
+        leaf_side: usize,
+    ) -> Self {
         // A chain goes on from the far corner of its source's cell.
         sources.iter_mut().for_each(|source| *source = (source.0 + 1, source.1 + 1));
 
@@ -106,16 +119,15 @@ impl LisOracle {
         let mut exit = CutPath::lowest_through(&targets, width, height);
         exit.levels.iter_mut().zip(&entry.levels).for_each(|(high, &low)| *high = low.max(*high));
         points.retain(|&(x, y)| (entry.levels[x as usize]..exit.levels[x as usize]).contains(&y));
-        points.sort_unstable();
-        points.dedup();
 
-        let mut build_work = 0;
+        let terminals = search_work(sources.len() + targets.len(), width as usize);
+        let mut effort = Effort { work: u64::from(width) + terminals, products: 0 };
         let graph = SliceGraph { entry, exit: &exit, points: &points };
         Self {
             sources: Terminal::all_on(entry, &sources),
             targets: Terminal::all_on(&exit, &targets),
-            distances: Distances::new(graph, leaf_side, &mut build_work),
-            build_work,
+            distances: Distances::new(graph, leaf_side, &mut effort),
+            effort,
         }
     }
 
@@ -160,7 +172,7 @@ impl LisOracle {
         self.max_plus_counted(weights, &mut 0)
     }
 
-    /// Like [`Self::max_plus`], and adds the number of entries read to `work`.
+    /// Like [`Self::max_plus`], and adds to `work`.
     #[track_caller]
     pub(crate) fn max_plus_counted(&self, weights: &[i64], work: &mut u64) -> Vec<i64> {
         assert_eq!(weights.len(), self.sources.len(), "each source needs one weight");
@@ -169,13 +181,13 @@ impl LisOracle {
         }
         let matrix = Negated { oracle: self, weights, reads: Cell::new(0) };
         let best = smawk::column_minima(&matrix).into_iter().enumerate();
-        *work += matrix.reads.get() + self.targets.len() as u64;
+        *work += (matrix.reads.get() + self.targets.len() as u64) * self.distances.read_work();
         best.map(|(j, i)| weights[i].saturating_add(self.entry(i, j))).collect()
     }
 
-    /// The seaweeds and points handled by the build, counted once in each subproblem and each join.
-    pub(crate) fn build_work(&self) -> u64 {
-        self.build_work
+    /// What [`Self::on_grid`] did.
+    pub(crate) fn effort(&self) -> Effort {
+        self.effort
     }
 }
 

@@ -14,7 +14,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use super::ant::{self, Entry};
-use super::network::{LANES, Lanes, multiply_lanes};
+use super::network::{LANES, Lanes, lane_work, multiply_lanes};
 
 /// The seaweeds in one lane of the base case.
 const LANE_LEN: usize = 64;
@@ -58,12 +58,12 @@ fn inverse(permutation: &[u32]) -> Option<Vec<u32>> {
 
 /// A bound on the starts and the ends of some seaweeds.
 #[derive(Clone, Copy)]
-struct Corner {
+struct Labels {
     start: u32,
     end: u32,
 }
 
-impl Corner {
+impl Labels {
     const LEAST: Self = Self { start: 0, end: 0 };
     const GREATEST: Self = Self { start: 1 << 31, end: 1 << 31 };
 }
@@ -71,7 +71,7 @@ impl Corner {
 /// The bounds outside which an entry of each list is open: its seaweed may yet cross one outside
 /// its run twice. Takes the greatest labels before the run, and the least after it.
 #[inline]
-fn open_bounds(before: Corner, after: Corner) -> ([Entry; 2], [Entry; 2]) {
+fn open_bounds(before: Labels, after: Labels) -> ([Entry; 2], [Entry; 2]) {
     (
         [before, after].map(|corner| Entry::new(corner.start, corner.end)),
         [before, after].map(|corner| Entry::new(corner.end, corner.start)),
@@ -84,7 +84,7 @@ struct Run {
     /// Where its entries begin in the two lists.
     offset: usize,
     /// The greatest labels of the open seaweeds of earlier runs.
-    before: Corner,
+    before: Labels,
 }
 
 /// Computes seaweed products in buffers that it reuses.
@@ -92,7 +92,7 @@ pub(crate) struct Multiplier {
     lane_len: usize,
     lanes: Vec<Lanes>,
     /// For each lane of the input, the least labels after it.
-    least_after: Vec<Corner>,
+    least_after: Vec<Labels>,
     /// A stack of runs whose sizes fall geometrically.
     runs: Vec<Run>,
     /// The open seaweeds of each run in turn; only the first `open` entries count.
@@ -124,7 +124,7 @@ impl Multiplier {
         }
     }
 
-    /// The seaweeds handled so far: each counts once in each product and each join.
+    /// The work of all products so far.
     pub fn work(&self) -> u64 {
         self.work
     }
@@ -156,6 +156,7 @@ impl Multiplier {
                 }
             }
             multiply_lanes(by_end, by_start);
+            self.work += starts.len() as u64 * lane_work(lane_len);
             for (lane, len) in (0..LANES).zip(starts.chunks(lane_len).map(<[u32]>::len)) {
                 let after = self.least_after[batch * LANES + lane];
                 self.push_lane(&by_start[..len], &by_end[..len], lane, after, product);
@@ -168,7 +169,7 @@ impl Multiplier {
 
     fn find_least_after(&mut self, starts: &[u32], ends: &[u32], lane_len: usize) {
         self.least_after.clear();
-        let mut least = Corner::GREATEST;
+        let mut least = Labels::GREATEST;
         for (starts, ends) in starts.chunks(lane_len).zip(ends.chunks(lane_len)).rev() {
             self.least_after.push(least);
             least.start = starts.iter().copied().fold(least.start, u32::min);
@@ -184,11 +185,11 @@ impl Multiplier {
         by_start: &[Lanes],
         by_end: &[Lanes],
         lane: usize,
-        after: Corner,
+        after: Labels,
         product: &mut [u32],
     ) {
         let offset = self.open;
-        let before = self.runs.last().map_or(Corner::LEAST, |run| Corner {
+        let before = self.runs.last().map_or(Labels::LEAST, |run| Labels {
             start: run.before.start.max(self.by_start[offset - 1].key()),
             end: run.before.end.max(self.by_end[offset - 1].key()),
         });
@@ -217,8 +218,8 @@ impl Multiplier {
     }
 
     /// Joins runs until their sizes fall geometrically again, or to the last if nothing follows.
-    fn settle(&mut self, after: Corner, product: &mut [u32]) {
-        let is_last = after.start == Corner::GREATEST.start;
+    fn settle(&mut self, after: Labels, product: &mut [u32]) {
+        let is_last = after.start == Labels::GREATEST.start;
         while let [.., left, right] = self.runs[..] {
             let (left_len, right_len) = (right.offset - left.offset, self.open - right.offset);
             if !is_last && 2 * left_len > 3 * right_len {
@@ -245,15 +246,15 @@ impl Multiplier {
 /// earlier one, or somewhat more. Where the factors hardly interleave, this is next to nothing.
 fn tangled_part(starts: &[u32], ends: &[u32]) -> Range<usize> {
     let seaweeds = starts.iter().zip(ends).enumerate();
-    let (mut first, mut least) = (starts.len(), Corner::GREATEST);
+    let (mut first, mut least) = (starts.len(), Labels::GREATEST);
     for (at, (&start, &end)) in seaweeds.clone().rev() {
         first = select_unpredictable((start > least.start) & (end > least.end), at, first);
-        least = Corner { start: least.start.min(start), end: least.end.min(end) };
+        least = Labels { start: least.start.min(start), end: least.end.min(end) };
     }
-    let (mut beyond, mut most) = (first, Corner::LEAST);
+    let (mut beyond, mut most) = (first, Labels::LEAST);
     for (at, (&start, &end)) in seaweeds.skip(first) {
         beyond = select_unpredictable((start < most.start) & (end < most.end), at + 1, beyond);
-        most = Corner { start: most.start.max(start), end: most.end.max(end) };
+        most = Labels { start: most.start.max(start), end: most.end.max(end) };
     }
     first..beyond
 }

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::ops::{Range, RangeBounds};
 
+use super::ends::side_rank;
 use super::rank_bits::RankBits;
-use super::seaweeds::{seaweed_ends, side_rank};
-use crate::error::{check_len, check_range, or_panic};
+use super::seaweeds::seaweed_ends;
+use crate::error::{Error, check_len, check_range, or_panic};
 use crate::monge::DominanceCounter;
-use crate::{Error, Order};
+use crate::order::Order;
 
 /// An index of a fixed sequence that gives the exact LIS of any range of positions in O(log n).
 ///

@@ -8,7 +8,7 @@ use std::array::from_fn;
 
 use multiversion::multiversion;
 
-use super::seaweeds::SIDE;
+use super::ends::SIDE;
 
 const LANES: usize = 32;
 /// The rows of a group.

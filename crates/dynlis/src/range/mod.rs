@@ -1,5 +1,6 @@
 //! Static indexes for ranges of positions and sliding windows.
 
+mod ends;
 mod index;
 mod leaf;
 mod piles;

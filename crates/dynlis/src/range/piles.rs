@@ -5,13 +5,12 @@
 
 use multiversion::multiversion;
 
-use super::seaweeds::side_rank;
-use crate::Order;
-use crate::order::is_missing;
+use super::ends::side_rank;
+use crate::order::{Order, is_missing};
 
 /// Positions are those of the caller's buffer of values.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Piles {
+pub(super) struct WindowPiles {
     /// The position of each pile's top.
     tops: Vec<u32>,
     /// The start of the seaweed in each top's row. The pile goes when the window leaves it.
@@ -20,7 +19,7 @@ pub(super) struct Piles {
     in_row: Vec<bool>,
 }
 
-impl Piles {
+impl WindowPiles {
     /// The piles of the positions from `first` on, given the `ends` of all seaweeds.
     pub fn from_seaweeds(ends: &[u32], positions_by_rank: &[u32], first: usize) -> Self {
         let row = |start: usize| Some((side_rank(ends[start])?, start as u32));

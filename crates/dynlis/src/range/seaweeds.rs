@@ -7,6 +7,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::ends::SIDE;
 use super::leaf::Comb;
 use crate::monge::Multiplier;
 use crate::order::MISSING;
@@ -15,18 +16,9 @@ use crate::order::MISSING;
 const LEAF_LEN: usize = 4096;
 /// The fewest ranks that are worth a second thread, or a report of progress.
 const TASK_LEN: usize = 1 << 14;
-/// The end of a seaweed that leaves through the side of row 0. Those of higher rows count down
-/// from here, which is their order along the border, and stay above every position.
-pub(super) const SIDE: u32 = (1 << 31) - 1;
 
 /// Receives the fraction of a build that is done.
 pub(super) type Progress<'a> = &'a (dyn Fn(f64) + Sync);
-
-/// The rank of the row through which a seaweed leaves, if its `end` is no position.
-#[inline]
-pub(super) fn side_rank(end: u32) -> Option<u32> {
-    (end as usize >= crate::MAX_LEN).then(|| SIDE - end)
-}
 
 /// The end of the seaweed that starts at each position, given the ranks of [`crate::Order`].
 pub(super) fn seaweed_ends(ranks: Vec<u32>, progress: Progress) -> Vec<u32> {
@@ -39,7 +31,7 @@ pub(super) fn seaweed_ends_with_leaves(
     progress: Progress,
 ) -> Vec<u32> {
     if !ranks.contains(&MISSING) {
-        Job::new(ranks.len(), leaf_len, progress).solve(&mut ranks, 0, &mut Buffers::default());
+        Build::new(ranks.len(), leaf_len, progress).solve(&mut ranks, 0, &mut Buffers::default());
         return ranks;
     }
     // The seaweed of an empty column runs straight through it and disturbs no other.
@@ -62,7 +54,7 @@ struct Buffers {
     comb: Comb,
 }
 
-struct Job<'a> {
+struct Build<'a> {
     leaf_len: usize,
     progress: Progress<'a>,
     /// Counts each rank once for each level of the recursion that is finished with it.
@@ -70,7 +62,7 @@ struct Job<'a> {
     total: usize,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Build<'a> {
     fn new(len: usize, leaf_len: usize, progress: Progress<'a>) -> Self {
         Self { leaf_len, progress, done: AtomicUsize::new(0), total: Self::steps(len, leaf_len) }
     }

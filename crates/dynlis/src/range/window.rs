@@ -3,10 +3,12 @@
 use std::collections::VecDeque;
 use std::iter::{Fuse, FusedIterator};
 
-use super::piles::Piles;
-use super::seaweeds::{seaweed_ends, side_rank};
+use super::ends::side_rank;
+use super::piles::WindowPiles;
+use super::seaweeds::seaweed_ends;
+use crate::error::{Error, MAX_LEN};
+use crate::order::Order;
 use crate::order::ranks_from_positions;
-use crate::{Error, MAX_LEN, Order};
 
 /// A batch holds this many windows' worth of new values. Its first window was already paid for.
 const BATCH_WINDOWS: usize = 4;
@@ -36,7 +38,7 @@ pub struct WindowLis<T> {
     capacity: usize,
     values: Vec<T>,
     /// The state of the last `size - 1` values that were worked off.
-    piles: Piles,
+    piles: WindowPiles,
     answers: VecDeque<u32>,
     batch_cost: u64,
 }
@@ -76,7 +78,7 @@ impl<T: PartialOrd> WindowLis<T> {
             order,
             capacity: size.saturating_add(batch).min(MAX_LEN),
             values: Vec::new(),
-            piles: Piles::default(),
+            piles: WindowPiles::default(),
             answers: VecDeque::new(),
             batch_cost,
         }
@@ -169,7 +171,7 @@ impl<T: PartialOrd> WindowLis<T> {
             self.answers.push_back((size - inside) as u32);
             inside -= usize::from(fits(first));
         }
-        self.piles = Piles::from_seaweeds(&ends, &positions, len + 1 - size);
+        self.piles = WindowPiles::from_seaweeds(&ends, &positions, len + 1 - size);
     }
 }
 

@@ -18,6 +18,9 @@ use crate::sequence::{Id, Plane};
 /// The items that are built into a level, or freed from it, between two chances to pause.
 const PIECE: usize = if cfg!(test) { 5 } else { 1024 };
 
+/// The searches that a step of a cascade makes in a level: two for an interval, one for its splice.
+const STEP_SEARCHES: usize = 3;
+
 static EMPTY: Level = Level::Inline(0, [0; 2]);
 
 /// Levels by their b'. Some may be empty, as the entries' lengths can have gaps.
@@ -216,8 +219,8 @@ impl Heavy {
         let mut low = entry.lengths[entry.best_of(entry.under(plane, point))] + 1;
         let mut high = self.stack.end();
         while low < high {
-            trail.work += 1;
             let middle = low.midpoint(high - 1);
+            trail.work += self.stack.level(middle).search_work() as usize;
             if self.stack.level(middle).lies_under(plane, point) {
                 low = middle + 1;
             } else {
@@ -240,8 +243,8 @@ impl Heavy {
     ) {
         let highest_entry = entry.lengths[entry.best_of(0..entry.lengths.len())];
         while !rising.is_empty() || length < risen.end() {
-            trail.work += 1;
             let level = self.stack.level_mut(length);
+            trail.work += STEP_SEARCHES * level.search_work() as usize;
             let arrivals = [&rising, risen.level(length)].into_iter().filter(|it| !it.is_empty());
             let displaced = arrivals
                 .map(|arrival| level.displaced_by(plane, arrival))
@@ -271,7 +274,8 @@ impl Heavy {
         trail: &mut Trail,
     ) {
         while gone.is_some() || length < sunk.end() {
-            trail.work += 1;
+            let searches = [length, length + 1].map(|at| self.stack.level(at).search_work());
+            trail.work += STEP_SEARCHES * (searches[0] + searches[1]) as usize;
             // Any one point that has left the level marks the gap.
             if let Some(marker) = gone.take().or(sunk.level(length).get(0)) {
                 let (lower, upper) = (self.stack.level(length), self.stack.level(length + 1));

@@ -9,17 +9,18 @@ use super::light::{Crossing, Light};
 use super::parameters::Parameters;
 use crate::engine::reduction::{Edit, Pace, Snapshot};
 use crate::sequence::{Id, Plane};
+use crate::work::search_work;
 
 /// How one offset cuts the layers into baskets.
 #[derive(Clone, Copy)]
-pub(super) struct Cut<'a> {
+pub(super) struct Partition<'a> {
     pub(super) layers: &'a Layers,
     pub(super) parameters: Parameters,
     /// The first boundary layer, below w.
     pub(super) offset: usize,
 }
 
-impl<'a> Cut<'a> {
+impl<'a> Partition<'a> {
     /// The number of baskets. The last ends with the dummy, and may hold nothing else.
     pub(super) fn baskets(self) -> usize {
         self.basket_of(self.layers.height()) + 1
@@ -108,12 +109,13 @@ enum Basket<C> {
 
 /// Counts of what instances have done.
 #[derive(Default)]
-pub(crate) struct Tally {
+pub(crate) struct InstanceCounts {
     pub(super) instances: u64,
     pub(super) uncut_blocks: u64,
     pub(super) failed_instances: u64,
     pub(super) light_updates: u64,
     pub(super) heavy_updates: u64,
+    pub(super) products: u64,
 }
 
 pub(super) struct Instance<C> {
@@ -122,11 +124,13 @@ pub(super) struct Instance<C> {
     boundaries: Vec<Boundary>,
     /// Whether a boundary item was removed. A failed instance ignores all further edits.
     failed: bool,
+    /// The seaweed products of the build.
+    pub(super) products: u64,
 }
 
 impl<C: Crossing> Instance<C> {
-    pub(super) async fn new(snapshot: &Snapshot, cut: Cut<'_>, pace: &Pace) -> Self {
-        let mut baskets = Vec::with_capacity(cut.baskets());
+    pub(super) async fn new(snapshot: &Snapshot, cut: Partition<'_>, pace: &Pace) -> Self {
+        let (mut baskets, mut products) = (Vec::with_capacity(cut.baskets()), 0);
         let mut boundaries = Vec::with_capacity(cut.baskets() + 1);
         boundaries.push(Boundary::new(Vec::new(), 0));
         for (basket, positions) in cut.deal(pace).await.into_iter().enumerate() {
@@ -139,15 +143,17 @@ impl<C: Crossing> Instance<C> {
             baskets.push(if let Some(positions) = positions {
                 let planned = cut.light_work::<C>(basket);
                 pace.spend(planned).await;
-                let (light, work) = Light::new(snapshot, positions, entry, exit);
-                pace.recount(planned, work as u64);
+                let (light, effort) =
+                    Light::new(snapshot, positions, [entry, exit], cut.parameters.leaf_side);
+                pace.recount(planned, effort.work);
+                products += effort.products;
                 Basket::Light(light)
             } else {
                 let (base, levels) = (layers.start + 1, layers.map(|at| cut.layers.layer(at)));
                 Basket::Heavy(Heavy::new(snapshot, base, levels, pace).await)
             });
         }
-        Self { baskets, boundaries, failed: false }
+        Self { baskets, boundaries, failed: false, products }
     }
 
     pub(super) async fn dispose(self, pace: &Pace) {
@@ -170,15 +176,18 @@ impl<C: Crossing> Instance<C> {
     }
 
     /// Applies an edit, and returns the counted work.
-    pub(super) fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut Tally) -> usize {
+    pub(super) fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut InstanceCounts) -> usize {
         if self.failed {
             return 0;
         }
         // A point's basket is the first whose boundary has no point under it.
         let point = edit.id();
         let inner = &self.boundaries[1..self.baskets.len()];
-        let home = inner.partition_point(|boundary| !boundary.under(plane, point).is_empty());
-        let mut work = self.baskets.len().ilog2() as usize + 1;
+        let mut work = 1;
+        let home = inner.partition_point(|boundary| {
+            work += search_work(2, boundary.points.len()) as usize;
+            !boundary.under(plane, point).is_empty()
+        });
         if self.boundaries[home + 1].contains(plane, point) {
             self.failed = true;
             tally.failed_instances += 1;
@@ -186,7 +195,9 @@ impl<C: Crossing> Instance<C> {
         }
         if let Basket::Light(light) = &mut self.baskets[home] {
             tally.light_updates += 1;
-            work += light.apply(plane, edit);
+            let effort = light.apply(plane, edit);
+            work += effort.work as usize;
+            tally.products += effort.products;
         }
 
         // The global pass. Baskets before the edit keep their values, and so do all those after a

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::piles::Piles;
+use super::piles::StrandPiles;
 use crate::engine::reduction::{Pace, Snapshot};
 
 /// The paper's L_1, L_2, ..., counted from 0 here. Items are positions in the snapshot.
@@ -18,7 +18,7 @@ pub(super) struct Layers {
 impl Layers {
     pub(super) async fn new(snapshot: &Snapshot, pace: &Pace) -> Self {
         let n = snapshot.len();
-        let mut piles = Piles::default();
+        let mut piles = StrandPiles::default();
         let mut of_position = Vec::with_capacity(n);
         // Counts go two places up, so that filling `grouped` leaves each start in its place.
         let mut starts = vec![0u32; n + 2];
@@ -30,6 +30,7 @@ impl Layers {
             }
         })
         .await;
+        pace.recount(n, piles.work);
         let height = piles.len();
         pace.sweep(2..height + 2, |stretch| stretch.for_each(|at| starts[at] += starts[at - 1]))
             .await;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::boundary::Boundary;
 use super::parameters::Growth;
-use crate::engine::longest_chain;
+use crate::engine::recompute::longest_chain;
 use crate::engine::reduction::{Edit, Snapshot};
+use crate::monge::Effort;
 use crate::sequence::{Id, Plane};
 
 /// A basket with the boundary before it, as a plain sequence.
@@ -15,6 +16,8 @@ pub(crate) struct Scene<'a> {
     pub(super) entries: &'a [usize],
     /// The same for the basket's own boundary.
     pub(super) exits: &'a [usize],
+    /// See [`Parameters`](super::parameters::Parameters).
+    pub(super) leaf_side: usize,
 }
 
 /// The longest chains from each entry of a [`Scene`] to each exit. The two theorems differ in
@@ -25,8 +28,8 @@ pub(crate) trait Crossing: Sized + Send + 'static {
     /// The work of [`Self::new`], to within a constant factor.
     fn planned_work(points: usize, entries: usize) -> usize;
 
-    /// Builds the structure, and tells the counted work.
-    fn new(scene: Scene<'_>) -> (Self, usize);
+    /// Builds the structure, and tells what that took.
+    fn new(scene: Scene<'_>) -> (Self, Effort);
 
     /// The points after `entry` on a longest chain from it to `exit`, if there is a chain.
     fn gain(&self, entry: usize, exit: usize) -> Option<i64>;
@@ -40,52 +43,57 @@ const BELOW_ALL: i64 = -1;
 const ABOVE_ALL: i64 = i64::MAX;
 
 /// Where the boundaries lie among a basket's points.
-struct Layout {
+struct BasketPoints {
     /// The basket and the boundary before it, from left to right.
     points: Vec<Id>,
     /// Positions in a scene, which has a dummy on either side of `points`.
     entries: Vec<usize>,
     exits: Vec<usize>,
+    leaf_side: usize,
 }
 
-impl Layout {
-    fn crossing<C: Crossing>(&self, key: impl Fn(Id) -> i64) -> (C, usize) {
+impl BasketPoints {
+    fn crossing<C: Crossing>(&self, key: impl Fn(Id) -> i64) -> (C, Effort) {
         let mut keys = Vec::with_capacity(self.points.len() + 2);
         keys.push(BELOW_ALL);
         keys.extend(self.points.iter().map(|&point| key(point)));
         keys.push(ABOVE_ALL);
-        C::new(Scene { keys: &keys, entries: &self.entries, exits: &self.exits })
+        let Self { entries, exits, leaf_side, .. } = self;
+        let (crossing, mut effort) =
+            C::new(Scene { keys: &keys, entries, exits, leaf_side: *leaf_side });
+        effort.work += keys.len() as u64;
+        (crossing, effort)
     }
 }
 
 pub(super) struct Light<C> {
-    layout: Layout,
+    layout: BasketPoints,
     crossing: C,
 }
 
 impl<C: Crossing> Light<C> {
     /// `positions` rise, and include those of both boundaries. A dummy boundary has none.
-    /// Also tells the counted work.
     pub(super) fn new(
         snapshot: &Snapshot,
         positions: Vec<u32>,
-        entry: &[u32],
-        exit: &[u32],
-    ) -> (Self, usize) {
+        [entry, exit]: [&[u32]; 2],
+        leaf_side: usize,
+    ) -> (Self, Effort) {
         let locate = |boundary: &[u32], dummy: usize| match boundary {
             [] => vec![dummy],
             _ => boundary.iter().map(|at| positions.partition_point(|other| other <= at)).collect(),
         };
         let (entries, exits) = (locate(entry, 0), locate(exit, positions.len() + 1));
-        let mut layout = Layout { points: positions, entries, exits };
-        let (crossing, work) = layout.crossing(|position| snapshot.ranks[position as usize].into());
+        let mut layout = BasketPoints { points: positions, entries, exits, leaf_side };
+        let (crossing, effort) =
+            layout.crossing(|position| snapshot.ranks[position as usize].into());
         layout.points.iter_mut().for_each(|point| *point = snapshot.by_x[*point as usize]);
-        (Self { layout, crossing }, work)
+        (Self { layout, crossing }, effort)
     }
 
-    /// Edits the basket and builds its local structure anew. Returns the counted work.
-    pub(super) fn apply(&mut self, plane: &Plane, edit: Edit) -> usize {
-        let Layout { points, entries, exits } = &mut self.layout;
+    /// Edits the basket and builds its local structure anew.
+    pub(super) fn apply(&mut self, plane: &Plane, edit: Edit) -> Effort {
+        let BasketPoints { points, entries, exits, .. } = &mut self.layout;
         let x = plane.x(edit.id());
         let at = points.partition_point(|&other| plane.x(other) < x);
         let later = entries.iter_mut().chain(exits).filter(|position| **position > at);
@@ -100,9 +108,9 @@ impl<C: Crossing> Light<C> {
                 later.for_each(|position| *position -= 1);
             }
         }
-        let (crossing, work) = self.layout.crossing(|point| plane.y(point) as i64 - 1);
+        let (crossing, effort) = self.layout.crossing(|point| plane.y(point) as i64 - 1);
         self.crossing = crossing;
-        work
+        effort
     }
 
     /// Recomputes b' on `exit`. Returns the indices that moved, and the counted work.
@@ -130,7 +138,7 @@ impl<C: Crossing> Light<C> {
         let from = from.expect("a boundary has a length");
         let floor = entry.points.get(from).map_or(0, |&point| plane.y(point));
         let ceiling = exit.points.get(to).map_or(u64::MAX, |&point| plane.y(point));
-        let Layout { points, entries, exits } = &self.layout;
+        let BasketPoints { points, entries, exits, .. } = &self.layout;
         let mut inside = points[entries[from]..exits[to] - 1].to_vec();
         inside.retain(|&point| (floor + 1..ceiling).contains(&plane.y(point)));
         chain.extend(longest_chain(plane, &inside).into_iter().rev());

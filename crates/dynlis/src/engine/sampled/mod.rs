@@ -27,7 +27,7 @@ use fastrand::Rng;
 use super::reduction::{Block, Edit, Pace, Reduction, Snapshot};
 use super::{LisEngine, Stats};
 use crate::sequence::{Id, Plane};
-use instance::{Cut, Instance, Tally};
+use instance::{Instance, InstanceCounts, Partition};
 use layers::Layers;
 pub(crate) use light::Crossing;
 pub(crate) use oracle::Oracle;
@@ -36,13 +36,13 @@ pub(crate) use parameters::Preset;
 pub(crate) use table::Table;
 
 #[derive(Clone)]
-pub(crate) struct Settings {
+pub(crate) struct SampledSettings {
     preset: Preset,
     seed: u64,
     failure_probability: f64,
 }
 
-impl Settings {
+impl SampledSettings {
     /// The random choices of block number `serial`.
     fn rng(&self, serial: u64) -> Rng {
         // The generator's own mixing keeps the streams of nearby seeds and serials apart.
@@ -64,17 +64,17 @@ impl<C: Crossing> Instances<C> {
 }
 
 impl<C: Crossing> Block for Instances<C> {
-    type Settings = Settings;
-    type Tally = Tally;
+    type Settings = SampledSettings;
+    type Tally = InstanceCounts;
 
     /// The previous block's work is guess enough: at most 6/7 of it came before its `expect`, and
     /// that part changes little in g edits.
-    fn estimate(_: &Settings, _: usize) -> u64 {
+    fn estimate(_: &SampledSettings, _: usize) -> u64 {
         0
     }
 
     async fn preprocess(
-        settings: &Settings,
+        settings: &SampledSettings,
         serial: u64,
         snapshot: &Arc<Snapshot>,
         pace: &Pace,
@@ -90,7 +90,7 @@ impl<C: Crossing> Block for Instances<C> {
             offsets.truncate(parameters.instances(offsets.len(), settings.failure_probability));
             offsets
         };
-        let cut = |offset| Cut { layers: &layers, parameters, offset };
+        let cut = |offset| Partition { layers: &layers, parameters, offset };
 
         let mut work = 0;
         for &offset in &offsets {
@@ -104,8 +104,9 @@ impl<C: Crossing> Block for Instances<C> {
         Self { instances, g: parameters.g }
     }
 
-    fn count(&self, tally: &mut Tally) {
+    fn count(&self, tally: &mut InstanceCounts) {
         tally.instances += self.instances.len() as u64;
+        tally.products += self.instances.iter().map(|instance| instance.products).sum::<u64>();
         tally.uncut_blocks += u64::from(!self.instances.iter().any(Instance::is_cut));
     }
 
@@ -113,7 +114,7 @@ impl<C: Crossing> Block for Instances<C> {
         self.g
     }
 
-    fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut Tally) -> u64 {
+    fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut InstanceCounts) -> u64 {
         self.instances.iter_mut().map(|instance| instance.apply(plane, edit, tally) as u64).sum()
     }
 
@@ -134,7 +135,7 @@ impl<C: Crossing> Sampled<C> {
     /// Without a `seed`, the choices differ from run to run.
     pub(crate) fn new(preset: Preset, seed: Option<u64>, failure_probability: f64) -> Self {
         let seed = seed.unwrap_or_else(|| RandomState::new().hash_one(()));
-        let settings = Settings { preset, seed, failure_probability };
+        let settings = SampledSettings { preset, seed, failure_probability };
         Self { reduction: Reduction::new(settings), forced_rebuilds: 0 }
     }
 
@@ -185,6 +186,7 @@ impl<C: Crossing> LisEngine for Sampled<C> {
         stats.add("failed instances", tally.failed_instances);
         stats.add("light basket updates", tally.light_updates);
         stats.add("heavy basket updates", tally.heavy_updates);
+        stats.add("seaweed products", tally.products);
         stats.add("uncut blocks", tally.uncut_blocks);
         stats.add("forced rebuilds", self.forced_rebuilds);
     }

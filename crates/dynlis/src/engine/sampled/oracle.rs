@@ -2,28 +2,30 @@
 
 use super::light::{Crossing, Scene};
 use super::parameters::Growth;
-use crate::Order;
-use crate::monge::LisOracle;
+use crate::monge::{Effort, LisOracle};
 
 /// The paper's implicit anti-Monge matrix M_i.
 pub(crate) struct Oracle(LisOracle);
 
 impl Crossing for Oracle {
-    const GROWTH: Growth = Growth { exponent: 1.0 / 3.0, tuned_w: 20.0, tuned_s: 20.0 };
+    const GROWTH: Growth = Growth { exponent: 1.0 / 3.0, tuned_w: 32.0, tuned_s: 20.0 };
 
     fn planned_work(points: usize, _: usize) -> usize {
         points * (points + 2).ilog2() as usize
     }
 
-    fn new(Scene { keys, entries, exits }: Scene<'_>) -> (Self, usize) {
+    fn new(Scene { keys, entries, exits, leaf_side }: Scene<'_>) -> (Self, Effort) {
         let mut points = vec![(0, 0); keys.len()];
-        for (position, rank) in Order::Increasing.positions_by_rank(keys).into_iter().zip(0..) {
+        let (by_rank, comparisons) = positions_by_key(keys);
+        for (position, rank) in by_rank.into_iter().zip(0..) {
             points[position as usize] = (position, rank);
         }
-        let at = |positions: &[usize]| positions.iter().map(|&at| points[at]).collect::<Vec<_>>();
-        let oracle = LisOracle::new(&points, &at(entries), &at(exits));
-        let work = points.len() + oracle.build_work() as usize;
-        (Self(oracle), work)
+        let terminals = [entries, exits].map(|all| all.iter().map(|&at| points[at]).collect());
+        let side = keys.len() as u32;
+        let oracle = LisOracle::on_grid((side, side), points, terminals, leaf_side);
+        let mut effort = oracle.effort();
+        effort.work += comparisons;
+        (Self(oracle), effort)
     }
 
     fn gain(&self, entry: usize, exit: usize) -> Option<i64> {
@@ -38,4 +40,15 @@ impl Crossing for Oracle {
         out.iter_mut().for_each(|length| *length -= 1);
         work as usize
     }
+}
+
+/// The positions by rising key, and the comparisons made. A basket is mostly a few rising runs,
+/// which the stable sort merges in linear time.
+fn positions_by_key(keys: &[i64]) -> (Vec<u32>, u64) {
+    let (mut positions, mut comparisons) = (Vec::from_iter(0..keys.len() as u32), 0);
+    positions.sort_by(|&a, &b| {
+        comparisons += 1;
+        keys[a as usize].cmp(&keys[b as usize])
+    });
+    (positions, comparisons)
 }

@@ -2,7 +2,8 @@
 
 use super::light::{Crossing, Scene};
 use super::parameters::Growth;
-use super::piles::Piles;
+use super::piles::StrandPiles;
+use crate::monge::Effort;
 
 /// Low enough to keep any sum with a length negative.
 const UNREACHABLE: i32 = i32::MIN;
@@ -20,9 +21,9 @@ impl Crossing for Table {
         entries * points
     }
 
-    fn new(Scene { keys, entries, exits }: Scene<'_>) -> (Self, usize) {
+    fn new(Scene { keys, entries, exits, .. }: Scene<'_>) -> (Self, Effort) {
         let mut gains = vec![UNREACHABLE; entries.len() * exits.len()];
-        let (mut piles, mut work) = (Piles::default(), gains.len());
+        let (mut piles, mut work) = (StrandPiles::default(), gains.len());
         for (&entry, row) in entries.iter().zip(gains.chunks_mut(exits.len())) {
             // Only the points that dominate the entry take part in its pass.
             let (floor, mut next) = (keys[entry], entry + 1);
@@ -38,7 +39,7 @@ impl Crossing for Table {
             }
             work += next - entry;
         }
-        (Self { gains, exits: exits.len() }, work)
+        (Self { gains, exits: exits.len() }, Effort { work: work as u64 + piles.work, products: 0 })
     }
 
     fn gain(&self, entry: usize, exit: usize) -> Option<i64> {

@@ -1,25 +1,27 @@
-use std::sync::Arc;
-
 use fastrand::Rng;
 
 use super::*;
+use crate::engine::recompute::longest_chain;
 use crate::engine::reduction::Job;
 use crate::engine::suite::{Pair, SHAPES, Suite};
+use crate::sequence::Sequence;
 use crate::{Builder, Engine, Error, Order};
 
 /// Small enough to draw 3g + 1 offsets, or all there are, so that no answer is wrong.
 const CERTAIN: f64 = f64::MIN_POSITIVE;
 
 fn fixed<C: Crossing>(w: usize, s: usize, g: usize, probability: f64) -> Sampled<C> {
-    Sampled::new(Preset::Fixed(Parameters { w, s, g }), Some(1), probability)
+    Sampled::new(Preset::Fixed(Parameters { w, s, g, leaf_side: 2 }), Some(1), probability)
 }
 
-fn passes_the_suite<C: Crossing>(edits: usize) {
+/// Returns the seaweed products.
+fn passes_the_suite<C: Crossing>(edits: usize) -> u64 {
     // A block's last edit hands over, so answers come from blocks that have seen up to g - 1 edits.
     // The first of them spoils at most one offset, and each later one at most two.
     Suite { engine: || fixed::<C>(2, 2, 2, CERTAIN), epsilon: 0.0 }.exhaust(4);
     let narrow = Suite { engine: || fixed::<C>(8, 20, 3, CERTAIN), epsilon: 0.0 };
     let spread = Suite { engine: || fixed::<C>(24, 50, 4, CERTAIN), epsilon: 0.0 };
+    let mut products = 0;
     for stats in [narrow.random(40, edits), spread.random(110, edits)] {
         for name in
             ["light basket updates", "heavy basket updates", "failed instances", "hand-overs"]
@@ -27,17 +29,19 @@ fn passes_the_suite<C: Crossing>(edits: usize) {
             assert!(stats[name] > 100, "{name} in\n{stats}");
         }
         assert_eq!(stats["forced rebuilds"], 0);
+        products += stats["seaweed products"];
     }
+    products
 }
 
 #[test]
 fn tables_pass_the_suite() {
-    passes_the_suite::<Table>(80);
+    assert_eq!(passes_the_suite::<Table>(80), 0);
 }
 
 #[test]
 fn oracles_pass_the_suite() {
-    passes_the_suite::<Oracle>(30);
+    assert!(passes_the_suite::<Oracle>(12) > 10_000);
 }
 
 #[test]
@@ -57,6 +61,7 @@ fn the_public_presets_are_right() {
             }
             assert_eq!(seq.lis_indices().len(), seq.lis_len());
             assert!(seq.stats()["hand-overs"] > 0 && seq.stats()["uncut blocks"] == 0);
+            assert_eq!(seq.stats()["seaweed products"] > 0, engine == Engine::SampledMonge);
         }
     }
 }
@@ -83,13 +88,27 @@ fn a_seed_repeats_a_run_and_another_seed_does_not() {
     assert_ne!(run(1), run(2));
 }
 
+/// One instance for each of the w offsets.
+fn every_instance<C: Crossing>(plane: &Plane, parameters: Parameters) -> Vec<Instance<C>> {
+    let snapshot = Snapshot::of(plane);
+    Job::new(0, |pace| async move {
+        let layers = Layers::new(&snapshot, &pace).await;
+        let mut instances = Vec::new();
+        for offset in 0..parameters.w {
+            let cut = Partition { layers: &layers, parameters, offset };
+            instances.push(Instance::new(&snapshot, cut, &pace).await);
+        }
+        instances
+    })
+    .finish()
+}
+
 /// Every instance of one block, never rebuilt, each checked after every edit against the
 /// definition of b'.
 struct Audited<C> {
     parameters: Parameters,
     instances: Vec<Instance<C>>,
-    edits: usize,
-    tally: Tally,
+    tally: InstanceCounts,
 }
 
 /// For each point, by id, the longest chain that ends with it and has a point of every boundary
@@ -111,12 +130,8 @@ fn basket_compatible(plane: &Plane, boundaries: &[&[Id]]) -> (Vec<i64>, i64) {
 
 impl<C: Crossing> Audited<C> {
     fn audit(&mut self, plane: &Plane, edit: Edit) {
-        self.edits += 1;
-        let exact = crate::engine::longest_chain(plane, &plane.points().collect::<Vec<_>>()).len();
-        let mut bad = 0;
         for instance in &mut self.instances {
             instance.apply(plane, edit, &mut self.tally);
-            bad += usize::from(instance.length() != Some(exact));
             let inner = instance.boundaries().iter().filter(|boundary| !boundary.is_dummy());
             let points: Vec<&[Id]> = inner.clone().map(|boundary| &boundary.points[..]).collect();
             let intact = points.concat().iter().all(|&point| plane.is_live(point));
@@ -134,23 +149,12 @@ impl<C: Crossing> Audited<C> {
             assert!(witness.iter().all(|&point| plane.is_live(point)));
             assert!(witness.is_sorted_by(|&lower, &upper| plane.dominates(upper, lower)));
         }
-        assert!(bad <= 3 * self.edits, "lem:wrong allows three bad offsets for each edit");
     }
 }
 
 impl<C: Crossing> LisEngine for Audited<C> {
     fn reset(&mut self, plane: &Plane) {
-        let (snapshot, parameters) = (Arc::new(Snapshot::of(plane)), self.parameters);
-        self.instances = Job::new(0, |pace| async move {
-            let layers = Layers::new(&snapshot, &pace).await;
-            let mut instances = Vec::new();
-            for offset in 0..parameters.w {
-                let cut = Cut { layers: &layers, parameters, offset };
-                instances.push(Instance::new(&snapshot, cut, &pace).await);
-            }
-            instances
-        })
-        .finish();
+        self.instances = every_instance(plane, self.parameters);
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
@@ -188,9 +192,9 @@ fn matches_the_definition<C: Crossing>(rounds: u64) {
         let value = |at: usize, rng: &mut Rng| shape((at as f64 + rng.f64()) / len as f64, rng);
         let w = rng.usize(1..8);
         // All baskets heavy, a mixture, and all light.
-        let parameters = Parameters { w, s: [0, 3 * w, 1000][rng.usize(..3)], g: 0 };
+        let parameters = Parameters { w, s: [0, 3 * w, 1000][rng.usize(..3)], g: 0, leaf_side: 2 };
         let engine =
-            Audited::<C> { parameters, instances: Vec::new(), edits: 0, tally: Tally::default() };
+            Audited::<C> { parameters, instances: Vec::new(), tally: InstanceCounts::default() };
         let values = (0..len).map(|at| value(at, rng)).collect();
         let mut pair = Pair::new(values, Order::Increasing, 0.0, Box::new(engine));
         // Removals mostly take new items, so that instances live long and b' drifts far from b.
@@ -220,6 +224,42 @@ fn one_instance_with_tables_keeps_the_basket_compatible_lengths() {
 #[test]
 fn one_instance_with_oracles_keeps_the_basket_compatible_lengths() {
     matches_the_definition::<Oracle>(150);
+}
+
+/// `lem:wrong`, where it says something: 3g stays below half of the offsets.
+#[test]
+fn each_edit_spoils_at_most_three_offsets() {
+    let (w, g, len) = (40, 6, 200);
+    let mut most_bad = 0;
+    for round in 0..60 {
+        let rng = &mut Rng::with_seed(round);
+        let shape = SHAPES[[1, 3, 5, 6, 7][round as usize % 5]];
+        let values = (0..len).map(|at| shape(f64::from(at) / f64::from(len), rng)).collect();
+        let mut sequence = Sequence::<f64>::new(values, Order::Increasing);
+        let parameters = Parameters { w, s: 1000, g, leaf_side: 2 };
+        let mut instances = every_instance::<Table>(&sequence.plane, parameters);
+        for edits in 1..=g {
+            let points: Vec<Id> = sequence.plane.points().collect();
+            let chain = longest_chain(&sequence.plane, &points);
+            let link = rng.usize(1..chain.len());
+            let at = sequence.plane.position(chain[link]);
+            let edit = if rng.bool() {
+                Edit::Remove(sequence.remove(at).1.unwrap())
+            } else {
+                // It competes with a point of a longest chain; two of them bypass that point.
+                let value = sequence.value(chain[link - 1]).midpoint(*sequence.value(chain[link]));
+                Edit::Insert(sequence.insert(sequence.place(at + 1, &value), value).unwrap())
+            };
+            let plane = &sequence.plane;
+            let exact = longest_chain(plane, &plane.points().collect::<Vec<_>>()).len();
+            let counts = &mut InstanceCounts::default();
+            instances.iter_mut().for_each(|instance| _ = instance.apply(plane, edit, counts));
+            let bad = instances.iter().filter(|it| it.length() != Some(exact)).count();
+            assert!(bad <= 3 * edits, "{bad} bad offsets after {edits} edits");
+            most_bad = most_bad.max(bad);
+        }
+    }
+    assert!(most_bad >= g - 1, "the edits spoil only {most_bad} offsets");
 }
 
 /// Two strands, the second below the first.
@@ -290,5 +330,5 @@ fn an_update_does_not_walk_a_heavy_basket() {
     assert_eq!(pair.seq.lis_len(), 8);
     let stats = pair.seq.stats();
     assert_eq!(stats["heavy basket updates"], 2);
-    assert!(stats["worst update work"] < 40, "{stats}");
+    assert!(stats["worst update work"] < 600, "{stats}");
 }

@@ -1,6 +1,7 @@
 use fastrand::Rng;
 
-use crate::monge::{LisOracle, Point};
+use crate::monge::LisOracle;
+use crate::monge::cut_path::Point;
 
 fn precedes(a: Point, b: Point) -> bool {
     a.0 < b.0 && a.1 < b.1
@@ -45,7 +46,8 @@ fn check(oracle: &LisOracle, [points, sources, targets]: [&[Point]; 3], rng: &mu
     let mut reads = 0;
     let product = oracle.max_plus_counted(&weights, &mut reads);
     assert_eq!(product, (0..targets.len()).map(best).collect::<Vec<_>>());
-    assert!(reads <= 12 * (sources.len() + targets.len()) as u64);
+    // A read visits up to three nodes of the counter.
+    assert!(reads <= 3 * 12 * (sources.len() + targets.len()) as u64);
 }
 
 #[test]
@@ -74,9 +76,44 @@ fn large_oracles_are_right_within_n_log_squared_work() {
         let points: Vec<Point> = (0..len).map(|_| (rng.u32(..side), rng.u32(..side))).collect();
         let sources = antichain(boundary, || rng.u32(..side / 2));
         let targets = antichain(boundary, || rng.u32(side / 2..side));
-        let oracle = LisOracle::new(&points, &sources, &targets);
-        check(&oracle, [&points, &sources, &targets], &mut rng);
-        assert!((len..len * u64::from(len.ilog2().pow(2))).contains(&oracle.build_work()));
+        let terms = [&points[..], &sources, &targets];
+        check(&LisOracle::new(&points, &sources, &targets), terms, &mut rng);
+        let oracle = LisOracle::with_leaves(&points, &sources, &targets, 8);
+        check(&oracle, terms, &mut rng);
+        let effort = oracle.effort();
+        assert!(
+            (len..2 * len * u64::from(len.ilog2().pow(2))).contains(&effort.work),
+            "{effort:?}"
+        );
+        assert!(effort.products > len / 100, "{effort:?}");
+    }
+}
+
+/// The oracle from corner to corner of the permutation `value` of `0..len`.
+fn whole(len: u32, leaf_side: usize, value: impl Fn(u32) -> u32) -> LisOracle {
+    let points: Vec<Point> = (0..len).map(|x| (x + 1, value(x) + 1)).collect();
+    let (source, target) = ((0, 0), (len + 1, len + 1));
+    let oracle = LisOracle::with_leaves(&points, &[source], &[target], leaf_side);
+    assert_eq!(Some(oracle.entry(0, 0)), longest_chain(&points, source, target));
+    oracle
+}
+
+#[test]
+fn a_leaf_counts_each_of_its_cells() {
+    let effort = whole(500, 500, |x| x * 137 % 500).effort();
+    assert!(effort.products == 0 && (250_000..260_000).contains(&effort.work), "{effort:?}");
+}
+
+#[test]
+fn strands_take_one_product_for_each_cut_between_them() {
+    assert_eq!(whole(1000, 1, |x| x).effort().products, 0);
+    for first in [1, 100, 499, 500, 501, 999] {
+        assert_eq!(whole(1000, 1, |x| (x + 1000 - first) % 1000).effort().products, 1, "{first}");
+    }
+    for strands in [2, 3, 5] {
+        let in_rows = whole(900, 1, |x| x % strands * (900 / strands) + x / strands);
+        let in_columns = whole(900, 1, |x| x * strands % 900 + x * strands / 900);
+        assert_eq!([in_rows, in_columns].map(|it| it.effort().products as u32), [strands - 1; 2]);
     }
 }
 

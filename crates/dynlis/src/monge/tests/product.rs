@@ -66,7 +66,8 @@ fn long_products_agree_for_every_lane_length_within_n_log_n_work() {
             let mut multiplier = Multiplier::with_lane_len(lane_len);
             assert_eq!(multiply(&first, &second, &mut multiplier), product);
             let levels = if reach == 3 { 4 } else { 2 * 13 };
-            assert!(multiplier.work() <= 5000 * levels, "{} at {reach}", multiplier.work());
+            let (each, in_lanes) = (multiplier.work() / 5000, lane_len as u64 / 2);
+            assert!((in_lanes..=2 * in_lanes + levels).contains(&each), "{each} at {reach}");
         }
     }
 }

@@ -3,9 +3,9 @@ use std::collections::{HashMap, VecDeque};
 use fastrand::Rng;
 
 use super::{numbers, outside_cases};
-use crate::monge::Point;
-use crate::monge::cut_path::CutPath;
-use crate::monge::slice_graph::{Distances, LEAF_SIDE, SliceGraph};
+use crate::monge::cut_path::{CutPath, Point};
+use crate::monge::slice_graph::SliceGraph;
+use crate::monge::solver::{Distances, Effort, LEAF_SIDE};
 
 /// The vertices of a path, found by walking it.
 fn vertices(path: &CutPath) -> Vec<Point> {
@@ -62,7 +62,8 @@ fn check_random_slice(width: u32, height: u32, source_stride: usize, rng: &mut R
         (0..width).flat_map(column).filter(|_| rng.u32(..sparsity) == 0).collect();
     let graph = SliceGraph { entry, exit, points: &points };
 
-    let oracles = [1, 5, LEAF_SIDE].map(|leaf_side| Distances::new(graph, leaf_side, &mut 0));
+    let oracles =
+        [1, 5, LEAF_SIDE].map(|leaf_side| Distances::new(graph, leaf_side, &mut Effort::default()));
     for (from, source) in (0..).zip(vertices(entry)).step_by(source_stride) {
         assert_eq!(entry.vertex(from), source);
         let expected = shortest_paths(graph, source);
@@ -104,7 +105,8 @@ fn library_checker_prefix_substring_lcs() {
             let [entry, exit] =
                 &[0, height].map(|level| CutPath { height, levels: vec![level; columns.len()] });
             let graph = SliceGraph { entry, exit, points: &points };
-            let oracles = [50, LEAF_SIDE].map(|side| Distances::new(graph, side, &mut 0));
+            let oracles =
+                [50, LEAF_SIDE].map(|side| Distances::new(graph, side, &mut Effort::default()));
             for (query, &lcs) in queries.chunks(3).zip(&answers).filter(|q| q.0[0] == prefix) {
                 let (from, to) = (query[1] as u32, query[2] as u32);
                 let expected = i64::from(height + to - from) - 2 * lcs as i64;
