@@ -1,7 +1,7 @@
 //! The block-based reduction of Mitzenmacher and Seddighin (`lemma:reduction` in the paper).
 //!
-//! A [`Block`] takes f(n) to preprocess and then serves g(n) edits in h(n) each. [`Reduction`]
-//! chains blocks into a structure whose every edit costs O(h + f / g):
+//! A [`BlockAlgorithm`] takes f(n) to preprocess and then serves g(n) edits in h(n) each.
+//! [`Reduction`] chains blocks into a structure whose every edit costs O(h + f / g):
 //!
 //! ```text
 //! current  |------------- serves -------------------------------|
@@ -43,7 +43,7 @@ impl Edit {
 }
 
 /// A block-based algorithm. Its two futures may be written as `async fn`.
-pub(crate) trait Block: Sized + Send + 'static {
+pub(crate) trait BlockAlgorithm: Sized + Send + 'static {
     /// What every block is built with.
     type Settings: Clone + Send + Sync + 'static;
     /// Counters that outlive the blocks.
@@ -88,7 +88,7 @@ struct Generation<B> {
     removals: usize,
 }
 
-impl<B: Block> Generation<B> {
+impl<B: BlockAlgorithm> Generation<B> {
     async fn new(settings: &B::Settings, serial: u64, snapshot: Snapshot, pace: &Pace) -> Self {
         let snapshot = Arc::new(snapshot);
         Self::of(B::preprocess(settings, serial, &snapshot, pace).await, snapshot)
@@ -126,7 +126,7 @@ enum Next<B> {
 
 /// What a [`Reduction`] has done.
 #[derive(Default)]
-struct Ledger {
+struct ReductionLedger {
     handovers: u64,
     /// All work: updates, copying, preprocessing, catching up and disposal.
     work: u64,
@@ -138,7 +138,7 @@ struct Ledger {
     worst_work: u64,
 }
 
-impl Ledger {
+impl ReductionLedger {
     fn charge(&mut self, work: u64) {
         self.work += work;
         if let Some(update_work) = &mut self.update_work {
@@ -149,7 +149,7 @@ impl Ledger {
 }
 
 /// A dynamic structure with worst-case updates, made of one block after another.
-pub(crate) struct Reduction<B: Block> {
+pub(crate) struct Reduction<B: BlockAlgorithm> {
     settings: B::Settings,
     current: Generation<B>,
     next: Next<B>,
@@ -159,11 +159,11 @@ pub(crate) struct Reduction<B: Block> {
     serial: u64,
     /// The work of the latest preprocessing: the best guess at the next.
     last_rebuild: u64,
-    ledger: Ledger,
+    ledger: ReductionLedger,
     tally: B::Tally,
 }
 
-impl<B: Block> Reduction<B> {
+impl<B: BlockAlgorithm> Reduction<B> {
     /// Starts with no points.
     pub(crate) fn new(settings: B::Settings) -> Self {
         let first = Generation::<B>::job(settings.clone(), 0, Snapshot::default()).finish();
@@ -180,7 +180,7 @@ impl<B: Block> Reduction<B> {
             backlog: VecDeque::new(),
             serial: 0,
             last_rebuild: 0,
-            ledger: Ledger::default(),
+            ledger: ReductionLedger::default(),
             tally: B::Tally::default(),
         }
     }

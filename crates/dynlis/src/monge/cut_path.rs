@@ -1,7 +1,7 @@
 //! Cut-paths: staircases from the corner (0, height) of a grid down to the corner (width, 0).
 
 /// A vertex of a grid, or the cell that has it as its least corner, as (x, y).
-pub(super) type Point = (u32, u32);
+pub(super) type GridPoint = (u32, u32);
 
 /// A cut-path. Each of its steps crosses one *track*: column x is track x, and row y is track
 /// width + y.
@@ -14,7 +14,7 @@ pub(super) struct CutPath {
 
 impl CutPath {
     /// The highest cut-path through the vertices of an antichain (`fct:anti`).
-    pub fn highest_through(antichain: &[Point], width: u32, height: u32) -> Self {
+    pub fn highest_through(antichain: &[GridPoint], width: u32, height: u32) -> Self {
         let (mut levels, mut level) = (Vec::with_capacity(width as usize), height);
         for &(x, y) in antichain {
             levels.resize(x as usize, level);
@@ -25,7 +25,7 @@ impl CutPath {
     }
 
     /// The lowest cut-path through the vertices of an antichain.
-    pub fn lowest_through(antichain: &[Point], width: u32, height: u32) -> Self {
+    pub fn lowest_through(antichain: &[GridPoint], width: u32, height: u32) -> Self {
         let mut levels = Vec::with_capacity(width as usize);
         antichain.iter().for_each(|&(x, y)| levels.resize(x as usize, y));
         levels.resize(width as usize, 0);
@@ -37,12 +37,12 @@ impl CutPath {
     }
 
     /// The diagonal of a vertex, which is its index on any cut-path through it.
-    pub fn diagonal(&self, (x, y): Point) -> u32 {
+    pub fn diagonal(&self, (x, y): GridPoint) -> u32 {
         x + self.height - y
     }
 
     /// The vertex of the path on a diagonal, in O(log width) time.
-    pub fn vertex(&self, diagonal: u32) -> Point {
+    pub fn vertex(&self, diagonal: u32) -> GridPoint {
         let (mut x, mut beyond) = (0, self.levels.len() as u32);
         while x < beyond {
             let middle = x.midpoint(beyond);

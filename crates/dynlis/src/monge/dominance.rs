@@ -1,6 +1,6 @@
 //! Dominance counting in a permutation (`fct:oracle`): a wavelet tree with 16 children a node.
 //!
-//! DigitLevel by level, the values stand stably sorted by their leading hexadecimal digits. They form
+//! Level by level, the values stand stably sorted by their leading hexadecimal digits. They form
 //! a permutation, so a node begins at its least value, and every digit is equally common before
 //! it. A count therefore reads one cache line on each level. Nodes of 256 values are leaves, which
 //! hold bytes and are scanned in vectors.
@@ -96,9 +96,9 @@ impl DigitLevel {
 /// A permutation of the 256 bytes: its first half, and its second half reversed.
 #[derive(Clone)]
 #[repr(align(128))]
-struct Leaf([[u8; HALF_LEAF]; 2]);
+struct ByteLeaf([[u8; HALF_LEAF]; 2]);
 
-impl Leaf {
+impl ByteLeaf {
     /// The bytes past the end of `values` fill the leaf up.
     fn new(values: &[u32]) -> Self {
         let byte = |at: usize| values.get(at).map_or(at as u8, |&value| value as u8);
@@ -127,7 +127,7 @@ impl Leaf {
 #[derive(Clone)]
 pub(crate) struct DominanceCounter {
     levels: Box<[DigitLevel]>,
-    leaves: Box<[Leaf]>,
+    leaves: Box<[ByteLeaf]>,
 }
 
 impl DominanceCounter {
@@ -150,7 +150,8 @@ impl DominanceCounter {
         };
         let shifts = (LEAF_BITS..usize::BITS - len.leading_zeros()).step_by(DIGIT_BITS as usize);
         let levels = shifts.rev().map(level).collect();
-        let leaves = (0..=len).step_by(LEAF_LEN).map(|at| Leaf::new(&permutation[at..])).collect();
+        let leaves =
+            (0..=len).step_by(LEAF_LEN).map(|at| ByteLeaf::new(&permutation[at..])).collect();
         Self { levels, leaves }
     }
 

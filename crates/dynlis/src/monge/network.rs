@@ -7,12 +7,12 @@ pub(super) const LANES: usize = 16;
 /// One seaweed of each lane.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Lanes {
+pub(super) struct SeaweedLanes {
     pub starts: [u32; LANES],
     pub ends: [u32; LANES],
 }
 
-impl Lanes {
+impl SeaweedLanes {
     /// Fills a short lane: it follows every seaweed and crosses none.
     pub const PADDING: Self = Self { starts: [u32::MAX; LANES], ends: [u32::MAX; LANES] };
 }
@@ -20,7 +20,7 @@ impl Lanes {
 /// Multiplies the seaweeds of each lane, given in their middle order in `by_end`, and leaves the
 /// product in both slices, sorted as their names say.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2", "x86_64+sse4.2"))]
-pub(super) fn multiply_lanes(by_end: &mut [Lanes], by_start: &mut [Lanes]) {
+pub(super) fn multiply_lanes(by_end: &mut [SeaweedLanes], by_start: &mut [SeaweedLanes]) {
     // An insertion sort of the ends spells the second factor as crossings of neighbours.
     for next in 1..by_end.len() {
         let mut carried = by_end[next];
@@ -42,7 +42,7 @@ pub(super) fn lane_work(len: usize) -> u64 {
 
 /// Where the ends of two neighbours are out of order, crosses them unless they have crossed.
 #[inline(always)]
-fn cross(left: Lanes, right: Lanes) -> (Lanes, Lanes) {
+fn cross(left: SeaweedLanes, right: SeaweedLanes) -> (SeaweedLanes, SeaweedLanes) {
     let (mut first, mut second) = (left, right);
     for lane in 0..LANES {
         let meet = left.ends[lane] > right.ends[lane];
@@ -57,7 +57,7 @@ fn cross(left: Lanes, right: Lanes) -> (Lanes, Lanes) {
 
 /// Batcher's odd-even merge sort, whose comparisons are the same for every lane.
 #[inline(always)]
-fn sort_by_start(seaweeds: &mut [Lanes]) {
+fn sort_by_start(seaweeds: &mut [SeaweedLanes]) {
     let len = seaweeds.len();
     let mut run = 1;
     while run < len {
@@ -80,7 +80,7 @@ fn sort_by_start(seaweeds: &mut [Lanes]) {
 }
 
 #[inline(always)]
-fn order_by_start(left: Lanes, right: Lanes) -> (Lanes, Lanes) {
+fn order_by_start(left: SeaweedLanes, right: SeaweedLanes) -> (SeaweedLanes, SeaweedLanes) {
     let (mut first, mut second) = (left, right);
     for lane in 0..LANES {
         // Written with a mask, since a choice between two loads would compile to a gather.

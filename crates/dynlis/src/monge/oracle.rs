@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::fmt;
 
-use super::cut_path::{CutPath, Point};
+use super::cut_path::{CutPath, GridPoint};
 use super::slice_graph::SliceGraph;
 use super::solver::{Distances, Effort, LEAF_SIDE};
 use crate::error::{check_len, or_panic};
@@ -37,15 +37,15 @@ pub struct LisOracle {
 /// The vertex of a cut-path that stands for a source or a target.
 #[derive(Clone, Copy)]
 struct Terminal {
-    vertex: Point,
+    vertex: GridPoint,
     diagonal: u32,
     /// Whether the path had to leave the real vertex, which no chain then reaches (`cor:M`).
     is_moved: bool,
 }
 
 impl Terminal {
-    fn all_on(path: &CutPath, vertices: &[Point]) -> Vec<Self> {
-        let terminal = |&wanted: &Point| {
+    fn all_on(path: &CutPath, vertices: &[GridPoint]) -> Vec<Self> {
+        let terminal = |&wanted: &GridPoint| {
             let diagonal = path.diagonal(wanted);
             let vertex = path.vertex(diagonal);
             Self { vertex, diagonal, is_moved: vertex != wanted }
@@ -85,12 +85,12 @@ impl LisOracle {
 
     #[track_caller]
     pub(super) fn with_leaves(
-        points: &[Point],
-        sources: &[Point],
-        targets: &[Point],
+        points: &[GridPoint],
+        sources: &[GridPoint],
+        targets: &[GridPoint],
         leaf_side: usize,
     ) -> Self {
-        let falls = |a: &Point, b: &Point| a.0 <= b.0 && a.1 >= b.1;
+        let falls = |a: &GridPoint, b: &GridPoint| a.0 <= b.0 && a.1 >= b.1;
         assert!(sources.is_sorted_by(falls), "the sources are not a non-increasing subsequence");
         assert!(targets.is_sorted_by(falls), "the targets are not a non-increasing subsequence");
         let mut points = [points, sources, targets].concat();
@@ -106,9 +106,9 @@ impl LisOracle {
 
     /// The oracle of cells of a grid of this width and height. The `points` are sorted and distinct.
     pub(crate) fn on_grid(
-        (width, height): Point,
-        mut points: Vec<Point>,
-        [mut sources, targets]: [Vec<Point>; 2],
+        (width, height): GridPoint,
+        mut points: Vec<GridPoint>,
+        [mut sources, targets]: [Vec<GridPoint>; 2],
         leaf_side: usize,
     ) -> Self {
         // A chain goes on from the far corner of its source's cell.
@@ -223,7 +223,7 @@ impl smawk::Matrix<i128> for Negated<'_> {
 }
 
 /// Replaces one coordinate of each point by its rank among the distinct ones, and counts those.
-fn compress(points: &mut [Point], coordinate: impl Fn(&mut Point) -> &mut u32) -> u32 {
+fn compress(points: &mut [GridPoint], coordinate: impl Fn(&mut GridPoint) -> &mut u32) -> u32 {
     let values: Vec<u32> = points.iter_mut().map(|point| *coordinate(point)).collect();
     let (mut distinct, mut previous) = (0, None);
     for at in Order::NonDecreasing.positions_by_rank(&values) {

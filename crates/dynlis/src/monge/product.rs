@@ -14,7 +14,7 @@ use std::ops::Range;
 use multiversion::multiversion;
 
 use super::ant::{self, Entry};
-use super::network::{LANES, Lanes, lane_work, multiply_lanes};
+use super::network::{LANES, SeaweedLanes, lane_work, multiply_lanes};
 
 /// The seaweeds in one lane of the base case.
 const LANE_LEN: usize = 64;
@@ -90,7 +90,7 @@ struct Run {
 /// Computes seaweed products in buffers that it reuses.
 pub(crate) struct Multiplier {
     lane_len: usize,
-    lanes: Vec<Lanes>,
+    lanes: Vec<SeaweedLanes>,
     /// For each lane of the input, the least labels after it.
     least_after: Vec<Labels>,
     /// A stack of runs whose sizes fall geometrically.
@@ -142,12 +142,12 @@ impl Multiplier {
         let lane_len = starts.len().div_ceil(LANES).clamp(1, self.lane_len);
         self.find_least_after(starts, ends, lane_len);
         let mut lanes = std::mem::take(&mut self.lanes);
-        lanes.resize(2 * lane_len, Lanes::PADDING);
+        lanes.resize(2 * lane_len, SeaweedLanes::PADDING);
         let (by_end, by_start) = lanes.split_at_mut(lane_len);
         let batches = starts.chunks(LANES * lane_len).zip(ends.chunks(LANES * lane_len));
         for (batch, (starts, ends)) in batches.enumerate() {
             if starts.len() < LANES * lane_len {
-                by_end.fill(Lanes::PADDING);
+                by_end.fill(SeaweedLanes::PADDING);
             }
             let inputs = starts.chunks(lane_len).zip(ends.chunks(lane_len));
             for (lane, (starts, ends)) in (0..LANES).zip(inputs) {
@@ -182,8 +182,8 @@ impl Multiplier {
     #[inline(never)]
     fn push_lane(
         &mut self,
-        by_start: &[Lanes],
-        by_end: &[Lanes],
+        by_start: &[SeaweedLanes],
+        by_end: &[SeaweedLanes],
         lane: usize,
         after: Labels,
         product: &mut [u32],

@@ -1,6 +1,6 @@
 //! Slice alignment graphs (`def:sag`).
 
-use super::cut_path::{CutPath, Point};
+use super::cut_path::{CutPath, GridPoint};
 
 /// The part of a grid between two cut-paths. Its unit edges cost 1, and the diagonal of each cell
 /// in `points` costs 0.
@@ -10,5 +10,5 @@ pub(super) struct SliceGraph<'a> {
     /// Nowhere below `entry`.
     pub exit: &'a CutPath,
     /// Cells between the two paths; sorted and distinct.
-    pub points: &'a [Point],
+    pub points: &'a [GridPoint],
 }

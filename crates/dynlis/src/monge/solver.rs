@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::comb::comb;
-use super::cut_path::{CutPath, Point};
+use super::cut_path::{CutPath, GridPoint};
 use super::dominance::DominanceCounter;
 use super::product::Multiplier;
 use super::slice_graph::SliceGraph;
@@ -66,7 +66,7 @@ impl Solver<'_> {
             return self.seaweeds_without_gaps(graph);
         }
         let (column_ranks, row_ranks) = (ranks(&is_used[..width]), ranks(&is_used[width..]));
-        let contract = |&(x, y): &Point| (column_ranks[x as usize], row_ranks[y as usize]);
+        let contract = |&(x, y): &GridPoint| (column_ranks[x as usize], row_ranks[y as usize]);
         let mut columns: Vec<u32> = points.iter().map(|point| point.0).collect();
         columns.dedup();
         let contracted = self.seaweeds_without_gaps(SliceGraph {
@@ -116,7 +116,7 @@ impl Solver<'_> {
         &mut self,
         SliceGraph { entry, exit, .. }: SliceGraph,
         levels: Vec<u32>,
-        [early, late]: [&[Point]; 2],
+        [early, late]: [&[GridPoint]; 2],
     ) -> Vec<u32> {
         let middle = &CutPath { height: entry.height, levels };
         let mut seaweeds = self.seaweeds(SliceGraph { entry, exit: middle, points: early });

@@ -5,7 +5,7 @@ use super::frame::{Corner, Rect, Space};
 use super::lines::Lines;
 use super::plan::Plan;
 use super::strips::Strips;
-use super::sweep::Sweep;
+use super::sweep::StripSweep;
 use super::table::CornerTable;
 use super::tally::Tally;
 use super::{Packing, query};
@@ -51,7 +51,7 @@ impl<P: Copy> Packing for FlatPacking<P> {
     fn sweep(
         &self,
         space: &impl Space<P>,
-        sweep: &Sweep,
+        sweep: &StripSweep,
         tally: &mut Tally,
         reach: impl FnMut(u64, u32),
     ) {

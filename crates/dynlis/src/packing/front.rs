@@ -9,12 +9,12 @@ use std::mem::take;
 
 use super::Packing;
 use super::frame::{Corner, Frame, Rect, Space, X, Y};
-use super::sweep::{Start, Sweep};
+use super::sweep::{Start, StripSweep};
 use super::tally::Tally;
 use crate::work::search_work;
 
 /// A corner at or before which a multisegment ends, and its score.
-pub(super) type Link = (Corner, u32);
+pub(super) type FrontLink = (Corner, u32);
 
 /// A chain that stopped inside a cell, and may turn there into the strip along `axis`.
 #[derive(Clone, Copy)]
@@ -32,13 +32,13 @@ impl Turn {
 }
 
 /// A packing as one corner of a rectangle sees it.
-struct View<'a, K, S> {
+struct CornerView<'a, K, S> {
     packing: &'a K,
     space: &'a S,
     frame: Frame,
 }
 
-impl<K: Packing, S: Space<K::Point>> View<'_, K, S> {
+impl<K: Packing, S: Space<K::Point>> CornerView<'_, K, S> {
     /// The coordinate of a line of the frame.
     #[inline]
     fn line(&self, axis: usize, line: usize) -> u64 {
@@ -53,9 +53,9 @@ impl<K: Packing, S: Space<K::Point>> View<'_, K, S> {
     }
 
     /// The sweep of the strip that `turn` enters.
-    fn sweep<'a>(&'a self, turn: &Turn, starts: &'a [Start]) -> Sweep<'a> {
+    fn sweep<'a>(&'a self, turn: &Turn, starts: &'a [Start]) -> StripSweep<'a> {
         let (frame, (axis, index)) = (&self.frame, turn.strip());
-        Sweep {
+        StripSweep {
             frame,
             strip: (axis, frame.cell_in_grid(1 - axis, index)),
             along_end: self.line(axis, frame.cells(axis)),
@@ -66,9 +66,9 @@ impl<K: Packing, S: Space<K::Point>> View<'_, K, S> {
 }
 
 pub(super) struct Front<'a, K, S> {
-    view: View<'a, K, S>,
+    view: CornerView<'a, K, S>,
     /// By falling score. No link ends no later than another and scores no less.
-    links: Vec<Link>,
+    links: Vec<FrontLink>,
     /// By strip, and in order along each.
     turns: Vec<Turn>,
     segments: usize,
@@ -76,7 +76,7 @@ pub(super) struct Front<'a, K, S> {
 
 impl<'a, K: Packing, S: Space<K::Point>> Front<'a, K, S> {
     pub(super) fn new(packing: &'a K, space: &'a S, frame: Frame) -> Self {
-        let view = View { packing, space, frame };
+        let view = CornerView { packing, space, frame };
         let first = |axis: usize| {
             let (along, cross) = (view.line(axis, 0), view.line(1 - axis, 0));
             Turn { axis, cell: [0, 0], start: Start { along, cross, score: 0 } }
@@ -144,7 +144,7 @@ impl<'a, K: Packing, S: Space<K::Point>> Front<'a, K, S> {
     }
 
     /// The links by falling score, at the grid's corners.
-    pub(super) fn links(&self) -> impl Iterator<Item = Link> + '_ {
+    pub(super) fn links(&self) -> impl Iterator<Item = FrontLink> + '_ {
         let in_grid =
             |corner: Corner| [X, Y].map(|it| self.view.frame.line_in_grid(it, corner[it]));
         self.links.iter().map(move |&(corner, score)| (in_grid(corner), score))
@@ -189,7 +189,7 @@ impl<'a, K: Packing, S: Space<K::Point>> Fronts<'a, K, S> {
     }
 
     /// The sum of `cost` over the sweeps of the next [`Self::grow`], each with its first start.
-    pub(crate) fn next_cost(&self, cost: impl Fn(&Sweep) -> usize) -> usize {
+    pub(crate) fn next_cost(&self, cost: impl Fn(&StripSweep) -> usize) -> usize {
         let of_front = |front: &Front<K, S>| -> usize {
             let groups = front.turns.chunk_by(|a, b| a.strip() == b.strip());
             groups.map(|group| cost(&front.view.sweep(&group[0], &[group[0].start]))).sum()
@@ -206,7 +206,7 @@ impl<'a, K: Packing, S: Space<K::Point>> Fronts<'a, K, S> {
     /// starts near the lower left corner, and ends early once it has found `enough`.
     pub(crate) fn join(&self, enough: u32, tally: &mut Tally) -> u32 {
         let [mut starts, ends] = self.0.each_ref().map(|front| Vec::from_iter(front.links()));
-        let (View { packing, space, .. }, mut best) = (&self.0[0].view, starts[0].1);
+        let (CornerView { packing, space, .. }, mut best) = (&self.0[0].view, starts[0].1);
         starts.sort_unstable_by_key(|(from, _)| (from[Y], from[X]));
         for (from, before) in starts {
             for &(to, after) in ends.iter().filter(|(to, _)| from[X] <= to[X] && from[Y] <= to[Y]) {

@@ -27,7 +27,7 @@ pub(crate) use front::Fronts;
 pub(crate) use lines::{Lines, StripName};
 pub(crate) use plan::{Plan, greatest_allowed, keeps_promise, least_allowed};
 pub(crate) use strips::Strips;
-pub(crate) use sweep::Sweep;
+pub(crate) use sweep::StripSweep;
 pub(crate) use table::CornerTable;
 pub(crate) use tally::Tally;
 
@@ -45,7 +45,7 @@ pub(crate) trait Packing: Sized {
     fn sweep(
         &self,
         space: &impl Space<Self::Point>,
-        sweep: &Sweep,
+        sweep: &StripSweep,
         tally: &mut Tally,
         reach: impl FnMut(u64, u32),
     );

@@ -6,7 +6,7 @@ use super::frame::{Corner, Rect, Space, X, Y};
 use super::lines::{Lines, StripName};
 use super::list::SortedList;
 use super::plan::Plan;
-use super::sweep::Sweep;
+use super::sweep::StripSweep;
 use super::tally::Tally;
 use crate::slice::lis_len_iter;
 use crate::work::search_work;
@@ -93,7 +93,7 @@ impl<P: Copy> Strips<P> {
     }
 
     /// The number of points that `sweep` reads.
-    pub(crate) fn sweep_len(&self, space: &impl Space<P>, sweep: &Sweep) -> usize {
+    pub(crate) fn sweep_len(&self, space: &impl Space<P>, sweep: &StripSweep) -> usize {
         self.slices(space, sweep.strip, sweep.true_span()).map(<[P]>::len).sum()
     }
 
@@ -102,7 +102,7 @@ impl<P: Copy> Strips<P> {
         &self,
         space: &impl Space<P>,
         plan: &Plan,
-        sweep: &Sweep,
+        sweep: &StripSweep,
         tally: &mut Tally,
         reach: impl FnMut(u64, u32),
     ) {

@@ -21,7 +21,7 @@ pub(super) struct Start {
 }
 
 /// What to sweep: one strip of a frame, up to the frame's far side.
-pub(crate) struct Sweep<'a> {
+pub(crate) struct StripSweep<'a> {
     pub(super) frame: &'a Frame,
     pub(crate) strip: StripName,
     /// The frame's far side, along the strip.
@@ -32,7 +32,7 @@ pub(crate) struct Sweep<'a> {
     pub(super) starts: &'a [Start],
 }
 
-impl Sweep<'_> {
+impl StripSweep<'_> {
     /// The true coordinates along the strip that the sweep covers.
     pub(super) fn true_span(&self) -> Range<u64> {
         self.frame.true_span(self.starts[0].along..self.along_end)

@@ -14,7 +14,7 @@ const BATCH: usize = 256;
 const NARROW: usize = if cfg!(test) { 2 } else { 128 };
 
 #[derive(Clone, Copy, Debug, Default)]
-struct Counts {
+struct AnswerCounts {
     /// The answers by each [`Proof`].
     proved: [u64; 3],
     scans: u64,
@@ -22,20 +22,20 @@ struct Counts {
 }
 
 #[derive(Debug)]
-pub(super) struct Index {
+pub(super) struct RankIndex {
     pub(super) points: Points,
     prover: Option<Prover>,
-    counts: Mutex<Counts>,
+    counts: Mutex<AnswerCounts>,
 }
 
-impl Clone for Index {
+impl Clone for RankIndex {
     fn clone(&self) -> Self {
         let counts = Mutex::new(*self.counts());
         Self { points: self.points.clone(), prover: self.prover.clone(), counts }
     }
 }
 
-impl Index {
+impl RankIndex {
     /// An index with grids of these `sides`. With none, it is exact.
     pub(super) fn new(points: Points, sides: &[usize], epsilon: f64) -> Self {
         let prover = (!sides.is_empty()).then(|| Prover::new(sides, epsilon, &points.to_vec()));
@@ -81,7 +81,7 @@ impl Index {
     }
 
     pub(super) fn stats(&self) -> Stats {
-        let Counts { proved, scans, tally } = *self.counts();
+        let AnswerCounts { proved, scans, tally } = *self.counts();
         let answers = [
             ("work", tally.work),
             ("table answers", proved[Proof::Table as usize]),
@@ -94,7 +94,7 @@ impl Index {
         stats
     }
 
-    fn answer(&self, spans: &Spans, inside: &mut Vec<u32>, counts: &mut Counts) -> usize {
+    fn answer(&self, spans: &Spans, inside: &mut Vec<u32>, counts: &mut AnswerCounts) -> usize {
         self.prove(spans, counts).unwrap_or_else(|| {
             let length = self.points.scan(spans, inside);
             counts.scans += 1;
@@ -104,7 +104,7 @@ impl Index {
     }
 
     /// The grid's answer, unless a scan is likely to be cheaper.
-    fn prove(&self, spans: &Spans, counts: &mut Counts) -> Option<usize> {
+    fn prove(&self, spans: &Spans, counts: &mut AnswerCounts) -> Option<usize> {
         let narrow = spans[Points::scan_axis(spans)].len();
         let prover = self.prover.as_ref().filter(|_| narrow > NARROW)?;
         // A side beyond all points is moved onto the grid's outermost line.
@@ -118,8 +118,8 @@ impl Index {
     }
 
     /// Runs `job` with counts of its own, so that threads meet only at its end.
-    fn counted<R>(&self, job: impl FnOnce(&mut Counts) -> R) -> R {
-        let mut own = Counts::default();
+    fn counted<R>(&self, job: impl FnOnce(&mut AnswerCounts) -> R) -> R {
+        let mut own = AnswerCounts::default();
         let result = job(&mut own);
         let mut all = self.counts();
         all.proved.iter_mut().zip(own.proved).for_each(|(all, own)| *all += own);
@@ -128,7 +128,7 @@ impl Index {
         result
     }
 
-    fn counts(&self) -> MutexGuard<'_, Counts> {
+    fn counts(&self) -> MutexGuard<'_, AnswerCounts> {
         self.counts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -14,7 +14,7 @@ use crate::engine::Stats;
 use crate::error::{Error, check_epsilon, check_len, check_range, or_panic};
 use crate::order::{Order, is_missing};
 use crate::packing::X;
-use index::Index;
+use index::RankIndex;
 use points::{Points, Spans};
 
 /// The LIS inside any rectangle of positions and values of a fixed sequence.
@@ -41,7 +41,7 @@ pub struct RectangleLis<T> {
     epsilon: Option<f64>,
     /// The present values, from the least to the greatest.
     sorted: Vec<T>,
-    index: Index,
+    index: RankIndex,
 }
 
 impl<T: PartialOrd + Clone> RectangleLis<T> {
@@ -102,7 +102,7 @@ impl<T: PartialOrd + Clone> RectangleLis<T> {
         }
         let loss = epsilon.unwrap_or(0.0);
         let sides = proofs::sides_for(sorted.len(), loss);
-        let index = Index::new(Points::new(values.len(), positions), &sides, loss);
+        let index = RankIndex::new(Points::new(values.len(), positions), &sides, loss);
         Ok(Self { order, epsilon, sorted, index })
     }
 }

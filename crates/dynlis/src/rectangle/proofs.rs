@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::points::Point;
 use super::table::ExactTable;
 use crate::packing::{
-    Corner, Fixed, Fronts, Lines, Packing, Plan, Rect, Space, Strips, Sweep, Tally, X, Y,
+    Corner, Fixed, Fronts, Lines, Packing, Plan, Rect, Space, StripSweep, Strips, Tally, X, Y,
     least_allowed,
 };
 use crate::work::search_work;
@@ -141,7 +141,7 @@ impl Packing for Prover {
     fn sweep(
         &self,
         space: &impl Space<Point>,
-        sweep: &Sweep,
+        sweep: &StripSweep,
         tally: &mut Tally,
         reach: impl FnMut(u64, u32),
     ) {

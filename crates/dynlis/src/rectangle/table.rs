@@ -100,12 +100,12 @@ fn accumulate<'a>(rows: impl Iterator<Item = &'a mut [u32]>) {
 struct Tower {
     tops: Vec<u32>,
     /// For each top, one more than the last column whose pass has it.
-    marks: Marks,
+    marks: ColumnMarks,
 }
 
 impl Tower {
     fn new(capacity: usize) -> Self {
-        Self { tops: Vec::new(), marks: Marks::new(capacity) }
+        Self { tops: Vec::new(), marks: ColumnMarks::new(capacity) }
     }
 
     /// Deals a rank of the latest column, whose mark is `newest`. Each pass loses its first top
@@ -147,13 +147,13 @@ const FAN: usize = 8;
 const GREATEST_MARK: u8 = 127;
 
 /// Small numbers, with a search for the next that exceeds a bound.
-struct Marks {
+struct ColumnMarks {
     /// The marks; then, level by level, a number that none in a group of [`FAN`] exceeds. It is
     /// lowered only when a search finds it too high. Each level ends with a group of zeros.
     levels: Vec<Vec<u8>>,
 }
 
-impl Marks {
+impl ColumnMarks {
     fn new(capacity: usize) -> Self {
         let lens =
             std::iter::successors(Some(capacity), |&len| (len > FAN).then(|| len.div_ceil(FAN)));

@@ -5,13 +5,13 @@ use fastrand::Rng;
 use super::*;
 use crate::engine::suite::{SHAPES, model_len};
 
-type Bounds = (Bound<f64>, Bound<f64>);
+type ValueBounds = (Bound<f64>, Bound<f64>);
 
 /// Checks the length and the witness against `exact`, which gets NaN for each item outside.
 fn check(
     index: &RectangleLis<f64>,
     values: &[f64],
-    (positions, bounds): (Range<usize>, Bounds),
+    (positions, bounds): (Range<usize>, ValueBounds),
     exact: impl Fn(&[f64], Order) -> usize,
 ) -> usize {
     let mask = |(at, value): (usize, &f64)| {
@@ -35,7 +35,7 @@ fn sample(shape: usize, len: usize, order: Order, rng: &mut Rng) -> Vec<f64> {
     (0..len).map(|at| sign * SHAPES[shape](at as f64 / len as f64, rng)).collect()
 }
 
-fn random_rectangle(values: &[f64], rng: &mut Rng) -> (Range<usize>, Bounds) {
+fn random_rectangle(values: &[f64], rng: &mut Rng) -> (Range<usize>, ValueBounds) {
     let start = rng.usize(..=values.len());
     let reach = values.len() >> [0, 0, 0, 3][rng.usize(..4)];
     let end = rng.usize(start..=values.len().min(start + reach));
@@ -52,7 +52,7 @@ fn check_shapes(len: usize, build: impl Fn(&[f64], Order) -> RectangleLis<f64>) 
         let values = sample(shape, len, order, rng);
         let (index, fresh) = (build(&values, order), build(&values, order));
         let rectangles: Vec<_> = (0..300).map(|_| random_rectangle(&values, rng)).collect();
-        let checked = |rectangle: &(Range<usize>, Bounds)| {
+        let checked = |rectangle: &(Range<usize>, ValueBounds)| {
             check(&index, &values, rectangle.clone(), |masked, order| order.lis_len(masked))
         };
         let lengths: Vec<usize> = rectangles.iter().map(checked).collect();
@@ -104,7 +104,7 @@ fn every_kind_of_proof_keeps_the_promise() {
 fn a_rectangle_in_one_strip_goes_to_the_grid_of_that_strip() {
     let build = |sides: &[usize], values: &[f64], order| {
         let mut index = RectangleLis::try_new(values, order, Some(0.4)).unwrap();
-        index.index = Index::new(index.index.points, sides, 0.4);
+        index.index = RankIndex::new(index.index.points, sides, 0.4);
         index
     };
     let flat = check_shapes(1500, |values, order| build(&[3], values, order));

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::engine::reduction::{Block, Edit, Pace, Snapshot};
+use crate::engine::reduction::{BlockAlgorithm, Edit, Pace, Snapshot};
 use crate::packing::{FlatPacking, Lines, Plan, Strips, X, Y};
 use crate::sequence::{Id, Plane};
 
 #[derive(Clone, Copy)]
-pub(super) struct Settings {
+pub(super) struct GridSettings {
     /// The loss that the packing may have.
     pub(super) epsilon: f64,
     /// The number of rows for a number of points.
@@ -25,17 +25,22 @@ pub(super) struct GridBlock {
     lifetime: usize,
 }
 
-impl Block for GridBlock {
-    type Settings = Settings;
+impl BlockAlgorithm for GridBlock {
+    type Settings = GridSettings;
     type Tally = ();
 
-    fn estimate(_: &Settings, len: usize) -> u64 {
+    fn estimate(_: &GridSettings, len: usize) -> u64 {
         2 * len as u64
     }
 
     /// Draws the lines and fills the strips. The table waits for a question, since any edit
     /// before that would spoil much of it.
-    async fn preprocess(settings: &Settings, _: u64, points: &Arc<Snapshot>, pace: &Pace) -> Self {
+    async fn preprocess(
+        settings: &GridSettings,
+        _: u64,
+        points: &Arc<Snapshot>,
+        pace: &Pace,
+    ) -> Self {
         let len = points.len();
         let plan = Plan::new((settings.side)(len), settings.epsilon);
         let by_axis = [&points.by_x, &points.by_y];

@@ -15,7 +15,7 @@ use super::reduction::{Edit, Reduction};
 use super::{Auto, LisEngine, Stats};
 use crate::packing::{FlatPacking, Packing, Rect, Tally, WHOLE, keeps_promise};
 use crate::sequence::{Id, Plane, Rectangle};
-use block::{GridBlock, Settings, side_for};
+use block::{GridBlock, GridSettings, side_for};
 use coordinates::{chain_of, rect_of};
 
 /// The points that an update allows the sweeps to read. That covers a whole new table at each edit
@@ -26,7 +26,7 @@ fn allowance(len: usize) -> u64 {
 
 /// The longest chain has from `lower` to `upper` points.
 #[derive(Clone, Copy)]
-struct Bounds {
+struct LengthBounds {
     lower: u32,
     upper: u32,
 }
@@ -46,7 +46,7 @@ pub(crate) struct Grid {
     epsilon: f64,
     shortcuts: bool,
     allowance: fn(usize) -> u64,
-    bounds: Option<Bounds>,
+    bounds: Option<LengthBounds>,
     /// Whether `bounds` were found to keep the promise since the last edit.
     is_settled: bool,
     /// The swept points that the allowances of the edits have not yet covered.
@@ -65,10 +65,10 @@ pub(crate) struct Grid {
 impl Grid {
     /// Half of `epsilon` goes to the packing, and half to the edits for which an answer is kept.
     pub(crate) fn new(epsilon: f64) -> Self {
-        Self::with(Settings { epsilon: epsilon / 2.0, side: side_for }, epsilon, true)
+        Self::with(GridSettings { epsilon: epsilon / 2.0, side: side_for }, epsilon, true)
     }
 
-    fn with(settings: Settings, epsilon: f64, shortcuts: bool) -> Self {
+    fn with(settings: GridSettings, epsilon: f64, shortcuts: bool) -> Self {
         Self {
             blocks: Reduction::new(settings),
             epsilon,
@@ -90,7 +90,7 @@ impl Grid {
     }
 
     /// Renews the allowance after a change of the points.
-    fn note_change(&mut self, plane: &Plane, bounds: Option<Bounds>) {
+    fn note_change(&mut self, plane: &Plane, bounds: Option<LengthBounds>) {
         self.debt = self.debt.saturating_sub((self.allowance)(plane.len()));
         self.uses_packing = self.debt == 0 || !self.shortcuts;
         self.bounds = bounds.filter(|_| self.shortcuts);
@@ -123,7 +123,7 @@ impl Grid {
     }
 
     /// Bounds that keep the promise.
-    fn settle(&mut self, plane: &Plane) -> Bounds {
+    fn settle(&mut self, plane: &Plane) -> LengthBounds {
         let bounds = match self.bounds {
             Some(bounds) if self.is_settled => bounds,
             Some(bounds) if keeps_promise(bounds.lower, bounds.upper, self.epsilon) => {
@@ -134,7 +134,7 @@ impl Grid {
                 self.answers.packed += 1;
                 let lower = self.query(plane, &WHOLE);
                 let upper = self.packing().plan().upper_bound(lower).min(plane.len() as u32);
-                Bounds { lower, upper }
+                LengthBounds { lower, upper }
             }
             _ => {
                 self.answers.exact += 1;
@@ -145,7 +145,7 @@ impl Grid {
                 });
                 let length = exact.length(plane) as u32;
                 self.charge_exact();
-                Bounds { lower: length, upper: length }
+                LengthBounds { lower: length, upper: length }
             }
         };
         (self.bounds, self.is_settled) = (Some(bounds), true);
@@ -163,14 +163,16 @@ impl LisEngine for Grid {
     fn insert(&mut self, plane: &Plane, point: Id) {
         self.blocks.apply(plane, Edit::Insert(point));
         self.exact.iter_mut().for_each(|exact| exact.insert(plane, point));
-        let widened = |old: Bounds| Bounds { upper: old.upper.saturating_add(1), ..old };
+        let widened =
+            |old: LengthBounds| LengthBounds { upper: old.upper.saturating_add(1), ..old };
         self.note_change(plane, self.bounds.map(widened));
     }
 
     fn remove(&mut self, plane: &Plane, point: Id) {
         self.blocks.apply(plane, Edit::Remove(point));
         self.exact.iter_mut().for_each(|exact| exact.remove(plane, point));
-        let widened = |old: Bounds| Bounds { lower: old.lower.saturating_sub(1), ..old };
+        let widened =
+            |old: LengthBounds| LengthBounds { lower: old.lower.saturating_sub(1), ..old };
         self.note_change(plane, self.bounds.map(widened));
     }
 
@@ -184,7 +186,7 @@ impl LisEngine for Grid {
     }
 
     fn bounds(&mut self, plane: &Plane) -> (usize, usize) {
-        let Bounds { lower, upper } = self.settle(plane);
+        let LengthBounds { lower, upper } = self.settle(plane);
         (lower as usize, upper as usize)
     }
 

@@ -38,7 +38,7 @@ fn the_engine_passes() {
 
 #[test]
 fn the_construction_alone_passes() {
-    let engine = || Grid::with(Settings { epsilon: 0.6, side: |_| 6 }, 0.6, false);
+    let engine = || Grid::with(GridSettings { epsilon: 0.6, side: |_| 6 }, 0.6, false);
     let stats = Suite { engine, epsilon: 0.6 }.random(90, 60);
     assert_eq!(stats["kept answers"] + stats["exact answers"], 0);
     assert!(stats["hand-overs"] > 100 && stats["rounded scores"] > 0);
@@ -89,7 +89,7 @@ fn the_builder_needs_a_proper_epsilon() {
 #[test]
 fn the_worst_update_includes_what_it_leaves_to_its_question() {
     // The first engine fills its table after each edit, and the second asks the exact engine.
-    let filling = Grid::with(Settings { epsilon: 0.2, side: side_for }, 0.2, false);
+    let filling = Grid::with(GridSettings { epsilon: 0.2, side: side_for }, 0.2, false);
     for engine in [filling, Grid { allowance: |_| 0, ..Grid::new(1e-3) }] {
         let values = (0..1000).map(|at| at * 389 % 1000).collect();
         let mut seq = Builder::new().build_with(values, Box::new(engine));

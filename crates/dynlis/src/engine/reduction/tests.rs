@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Block, Edit, Pace, Reduction, Snapshot};
+use super::{BlockAlgorithm, Edit, Pace, Reduction, Snapshot};
 use crate::Order;
 use crate::engine::suite::{Pair, Suite};
 use crate::engine::{LisEngine, Stats, longest_chain};
@@ -18,7 +18,7 @@ struct List {
     edits: usize,
 }
 
-impl Block for List {
+impl BlockAlgorithm for List {
     /// The lifetime is the length divided by this.
     type Settings = usize;
     type Tally = ();

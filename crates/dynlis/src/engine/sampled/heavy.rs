@@ -105,12 +105,12 @@ pub(super) enum Cause {
     Entries(Range<usize>),
 }
 
-pub(super) struct Heavy {
+pub(super) struct SampledHeavy {
     /// The paper's L'. The highest level is not empty.
     stack: Stack,
 }
 
-impl Heavy {
+impl SampledHeavy {
     /// Takes `layers` of snapshot positions as its levels; the first has b' = `base`.
     pub(super) async fn new<'a>(
         snapshot: &Snapshot,

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::boundary::Boundary;
-use super::heavy::{Cause, Heavy};
-use super::layers::Layers;
-use super::light::{Crossing, Light};
+use super::heavy::{Cause, SampledHeavy};
+use super::layers::SnapshotLayers;
+use super::light::{Crossing, SampledLight};
 use super::parameters::Parameters;
 use crate::engine::reduction::{Edit, Pace, Snapshot};
 use crate::sequence::{Id, Plane};
@@ -14,7 +14,7 @@ use crate::work::search_work;
 /// How one offset cuts the layers into baskets.
 #[derive(Clone, Copy)]
 pub(super) struct Partition<'a> {
-    pub(super) layers: &'a Layers,
+    pub(super) layers: &'a SnapshotLayers,
     pub(super) parameters: Parameters,
     /// The first boundary layer, below w.
     pub(super) offset: usize,
@@ -102,9 +102,9 @@ impl<'a> Partition<'a> {
     }
 }
 
-enum Basket<C> {
-    Light(Light<C>),
-    Heavy(Heavy),
+enum SampledBasket<C> {
+    Light(SampledLight<C>),
+    Heavy(SampledHeavy),
 }
 
 /// Counts of what instances have done.
@@ -119,7 +119,7 @@ pub(crate) struct InstanceCounts {
 }
 
 pub(super) struct Instance<C> {
-    baskets: Vec<Basket<C>>,
+    baskets: Vec<SampledBasket<C>>,
     /// Basket i lies between boundaries i and i + 1.
     boundaries: Vec<Boundary>,
     /// Whether a boundary item was removed. A failed instance ignores all further edits.
@@ -144,13 +144,13 @@ impl<C: Crossing> Instance<C> {
                 let planned = cut.light_work::<C>(basket);
                 pace.spend(planned).await;
                 let (light, effort) =
-                    Light::new(snapshot, positions, [entry, exit], cut.parameters.leaf_side);
+                    SampledLight::new(snapshot, positions, [entry, exit], cut.parameters.leaf_side);
                 pace.recount(planned, effort.work);
                 products += effort.products;
-                Basket::Light(light)
+                SampledBasket::Light(light)
             } else {
                 let (base, levels) = (layers.start + 1, layers.map(|at| cut.layers.layer(at)));
-                Basket::Heavy(Heavy::new(snapshot, base, levels, pace).await)
+                SampledBasket::Heavy(SampledHeavy::new(snapshot, base, levels, pace).await)
             });
         }
         Self { baskets, boundaries, failed: false, products }
@@ -159,7 +159,7 @@ impl<C: Crossing> Instance<C> {
     pub(super) async fn dispose(self, pace: &Pace) {
         for (basket, _boundary) in self.baskets.into_iter().zip(self.boundaries) {
             pace.spend(1).await;
-            if let Basket::Heavy(heavy) = basket {
+            if let SampledBasket::Heavy(heavy) = basket {
                 heavy.dispose(pace).await;
             }
         }
@@ -193,7 +193,7 @@ impl<C: Crossing> Instance<C> {
             tally.failed_instances += 1;
             return work;
         }
-        if let Basket::Light(light) = &mut self.baskets[home] {
+        if let SampledBasket::Light(light) = &mut self.baskets[home] {
             tally.light_updates += 1;
             let effort = light.apply(plane, edit);
             work += effort.work as usize;
@@ -207,8 +207,8 @@ impl<C: Crossing> Instance<C> {
             let (before, after) = self.boundaries.split_at_mut(index + 1);
             let (entry, exit) = (&before[index], &mut after[0]);
             let (moved, basket_work) = match basket {
-                Basket::Light(light) => light.pass_on(entry, exit, &mut scratch),
-                Basket::Heavy(heavy) => {
+                SampledBasket::Light(light) => light.pass_on(entry, exit, &mut scratch),
+                SampledBasket::Heavy(heavy) => {
                     tally.heavy_updates += 1;
                     heavy.update(plane, (entry, exit), edit, cause)
                 }
@@ -228,8 +228,8 @@ impl<C: Crossing> Instance<C> {
         for (basket, ends) in self.baskets.iter().zip(self.boundaries.windows(2)).rev() {
             let (entry, exit) = (&ends[0], &ends[1]);
             to = match basket {
-                Basket::Light(light) => light.trace(plane, (entry, exit), to, &mut chain),
-                Basket::Heavy(heavy) => heavy.trace(plane, (entry, exit), to, &mut chain),
+                SampledBasket::Light(light) => light.trace(plane, (entry, exit), to, &mut chain),
+                SampledBasket::Heavy(heavy) => heavy.trace(plane, (entry, exit), to, &mut chain),
             };
             chain.extend(entry.points.get(to));
         }

@@ -6,7 +6,7 @@ use super::piles::StrandPiles;
 use crate::engine::reduction::{Pace, Snapshot};
 
 /// The paper's L_1, L_2, ..., counted from 0 here. Items are positions in the snapshot.
-pub(super) struct Layers {
+pub(super) struct SnapshotLayers {
     /// The layer of each position: b - 1.
     pub(super) of_position: Vec<u32>,
     /// The positions by layer, and rising within each.
@@ -15,7 +15,7 @@ pub(super) struct Layers {
     starts: Vec<u32>,
 }
 
-impl Layers {
+impl SnapshotLayers {
     pub(super) async fn new(snapshot: &Snapshot, pace: &Pace) -> Self {
         let n = snapshot.len();
         let mut piles = StrandPiles::default();

@@ -66,12 +66,12 @@ impl BasketPoints {
     }
 }
 
-pub(super) struct Light<C> {
+pub(super) struct SampledLight<C> {
     layout: BasketPoints,
     crossing: C,
 }
 
-impl<C: Crossing> Light<C> {
+impl<C: Crossing> SampledLight<C> {
     /// `positions` rise, and include those of both boundaries. A dummy boundary has none.
     pub(super) fn new(
         snapshot: &Snapshot,

@@ -24,11 +24,11 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::reduction::{Block, Edit, Pace, Reduction, Snapshot};
+use super::reduction::{BlockAlgorithm, Edit, Pace, Reduction, Snapshot};
 use super::{LisEngine, Stats};
 use crate::sequence::{Id, Plane};
 use instance::{Instance, InstanceCounts, Partition};
-use layers::Layers;
+use layers::SnapshotLayers;
 pub(crate) use light::Crossing;
 pub(crate) use oracle::Oracle;
 use parameters::Parameters;
@@ -63,7 +63,7 @@ impl<C: Crossing> Instances<C> {
     }
 }
 
-impl<C: Crossing> Block for Instances<C> {
+impl<C: Crossing> BlockAlgorithm for Instances<C> {
     type Settings = SampledSettings;
     type Tally = InstanceCounts;
 
@@ -80,7 +80,7 @@ impl<C: Crossing> Block for Instances<C> {
         pace: &Pace,
     ) -> Self {
         let parameters = Parameters::new(settings.preset, &C::GROWTH, snapshot.len());
-        let layers = Layers::new(snapshot, pace).await;
+        let layers = SnapshotLayers::new(snapshot, pace).await;
         let offsets = if layers.height() < parameters.w {
             // This offset has no boundary, so its instance cannot be wrong and needs no others.
             vec![parameters.w - 1]

@@ -92,7 +92,7 @@ fn a_seed_repeats_a_run_and_another_seed_does_not() {
 fn every_instance<C: Crossing>(plane: &Plane, parameters: Parameters) -> Vec<Instance<C>> {
     let snapshot = Snapshot::of(plane);
     Job::new(0, |pace| async move {
-        let layers = Layers::new(&snapshot, &pace).await;
+        let layers = SnapshotLayers::new(&snapshot, &pace).await;
         let mut instances = Vec::new();
         for offset in 0..parameters.w {
             let cut = Partition { layers: &layers, parameters, offset };

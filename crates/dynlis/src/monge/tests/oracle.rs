@@ -1,28 +1,28 @@
 use fastrand::Rng;
 
 use crate::monge::LisOracle;
-use crate::monge::cut_path::Point;
+use crate::monge::cut_path::GridPoint;
 
-fn precedes(a: Point, b: Point) -> bool {
+fn precedes(a: GridPoint, b: GridPoint) -> bool {
     a.0 < b.0 && a.1 < b.1
 }
 
-fn longest_chain(points: &[Point], source: Point, target: Point) -> Option<i64> {
-    let is_between = |point: &Point| precedes(source, *point) && precedes(*point, target);
-    let mut between: Vec<Point> = points.iter().copied().filter(is_between).collect();
+fn longest_chain(points: &[GridPoint], source: GridPoint, target: GridPoint) -> Option<i64> {
+    let is_between = |point: &GridPoint| precedes(source, *point) && precedes(*point, target);
+    let mut between: Vec<GridPoint> = points.iter().copied().filter(is_between).collect();
     between.sort_unstable_by_key(|&(x, y)| (x, !y));
     let values: Vec<u32> = between.iter().map(|point| point.1).collect();
     precedes(source, target).then(|| 2 + crate::lis_len(&values) as i64)
 }
 
-fn antichain(len: usize, mut coordinate: impl FnMut() -> u32) -> Vec<Point> {
+fn antichain(len: usize, mut coordinate: impl FnMut() -> u32) -> Vec<GridPoint> {
     let [mut xs, mut ys] = [(); 2].map(|()| (0..len).map(|_| coordinate()).collect::<Vec<_>>());
     xs.sort_unstable();
     ys.sort_unstable();
     xs.into_iter().zip(ys.into_iter().rev()).collect()
 }
 
-fn check(oracle: &LisOracle, [points, sources, targets]: [&[Point]; 3], rng: &mut Rng) {
+fn check(oracle: &LisOracle, [points, sources, targets]: [&[GridPoint]; 3], rng: &mut Rng) {
     let entry = |i, j| oracle.entry(i, j);
     for (i, &source) in sources.iter().enumerate() {
         for (j, &target) in targets.iter().enumerate() {
@@ -59,7 +59,7 @@ fn entries_are_chain_lengths_in_an_anti_monge_matrix() {
         let reach = if case % 8 < 4 { side } else { side / 3 * 2 };
         let sources = antichain(rng.usize(..7), || rng.u32(..=reach));
         let targets = antichain(rng.usize(..7), || rng.u32(side - reach..=side));
-        let mut points: Vec<Point> =
+        let mut points: Vec<GridPoint> =
             (0..rng.usize(..60)).map(|_| (rng.u32(..=side), rng.u32(..=side))).collect();
         if rng.bool() {
             points.extend(sources.iter().chain(&targets));
@@ -73,7 +73,7 @@ fn entries_are_chain_lengths_in_an_anti_monge_matrix() {
 fn large_oracles_are_right_within_n_log_squared_work() {
     let mut rng = Rng::with_seed(2);
     for (len, boundary, side) in [(6000u64, 8, 1 << 20), (3000, 4, 1500), (300, 100, 1000)] {
-        let points: Vec<Point> = (0..len).map(|_| (rng.u32(..side), rng.u32(..side))).collect();
+        let points: Vec<GridPoint> = (0..len).map(|_| (rng.u32(..side), rng.u32(..side))).collect();
         let sources = antichain(boundary, || rng.u32(..side / 2));
         let targets = antichain(boundary, || rng.u32(side / 2..side));
         let terms = [&points[..], &sources, &targets];
@@ -91,7 +91,7 @@ fn large_oracles_are_right_within_n_log_squared_work() {
 
 /// The oracle from corner to corner of the permutation `value` of `0..len`.
 fn whole(len: u32, leaf_side: usize, value: impl Fn(u32) -> u32) -> LisOracle {
-    let points: Vec<Point> = (0..len).map(|x| (x + 1, value(x) + 1)).collect();
+    let points: Vec<GridPoint> = (0..len).map(|x| (x + 1, value(x) + 1)).collect();
     let (source, target) = ((0, 0), (len + 1, len + 1));
     let oracle = LisOracle::with_leaves(&points, &[source], &[target], leaf_side);
     assert_eq!(Some(oracle.entry(0, 0)), longest_chain(&points, source, target));

@@ -3,12 +3,12 @@ use std::collections::{HashMap, VecDeque};
 use fastrand::Rng;
 
 use super::{numbers, outside_cases};
-use crate::monge::cut_path::{CutPath, Point};
+use crate::monge::cut_path::{CutPath, GridPoint};
 use crate::monge::slice_graph::SliceGraph;
 use crate::monge::solver::{Distances, Effort, LEAF_SIDE};
 
 /// The vertices of a path, found by walking it.
-fn vertices(path: &CutPath) -> Vec<Point> {
+fn vertices(path: &CutPath) -> Vec<GridPoint> {
     let (mut x, mut y) = (0, path.height);
     let mut vertices = vec![(x, y)];
     for _ in 0..path.steps() {
@@ -23,9 +23,9 @@ fn vertices(path: &CutPath) -> Vec<Point> {
 }
 
 /// Shortest paths in the explicit graph, by 0-1 breadth-first search.
-fn shortest_paths(graph: SliceGraph, source: Point) -> HashMap<Point, i64> {
+fn shortest_paths(graph: SliceGraph, source: GridPoint) -> HashMap<GridPoint, i64> {
     let (entry, exit) = (vertices(graph.entry), vertices(graph.exit));
-    let is_vertex = |(x, y): Point| {
+    let is_vertex = |(x, y): GridPoint| {
         let diagonal = (x as usize + graph.entry.height as usize).wrapping_sub(y as usize);
         diagonal < entry.len() && (entry[diagonal].0..=exit[diagonal].0).contains(&x)
     };
@@ -58,7 +58,7 @@ fn check_random_slice(width: u32, height: u32, source_stride: usize, rng: &mut R
     let (entry, exit) = (&CutPath { height, levels: low }, &CutPath { height, levels: high });
     let sparsity = rng.u32(1..=width + 2);
     let column = |x: u32| (entry.levels[x as usize]..exit.levels[x as usize]).map(move |y| (x, y));
-    let points: Vec<Point> =
+    let points: Vec<GridPoint> =
         (0..width).flat_map(column).filter(|_| rng.u32(..sparsity) == 0).collect();
     let graph = SliceGraph { entry, exit, points: &points };
 
@@ -100,7 +100,7 @@ fn library_checker_prefix_substring_lcs() {
                 let same = (0..prefix).filter(move |&y| rows[y] == columns[x]);
                 same.map(move |y| (x as u32, y as u32))
             };
-            let points: Vec<Point> = (0..columns.len()).flat_map(matches).collect();
+            let points: Vec<GridPoint> = (0..columns.len()).flat_map(matches).collect();
             let height = prefix as u32;
             let [entry, exit] =
                 &[0, height].map(|level| CutPath { height, levels: vec![level; columns.len()] });

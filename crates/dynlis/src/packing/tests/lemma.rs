@@ -5,10 +5,10 @@ use fastrand::Rng;
 use super::*;
 
 /// Numbers by row, from the bottom, and by column.
-type Table = Vec<Vec<u32>>;
+type Numbers = Vec<Vec<u32>>;
 
 /// Every path from `cell` upwards and to the right: its last cell, its segments and its sum.
-fn paths(table: &Table, cell: Corner) -> Vec<(Corner, usize, u32)> {
+fn paths(table: &Numbers, cell: Corner) -> Vec<(Corner, usize, u32)> {
     let mut found = Vec::new();
     let mut open = vec![(cell, None, 1, 0)];
     while let Some((cell, direction, segments, sum)) = open.pop() {
@@ -24,12 +24,12 @@ fn paths(table: &Table, cell: Corner) -> Vec<(Corner, usize, u32)> {
     found
 }
 
-fn table_score(table: &Table) -> u32 {
+fn table_score(table: &Numbers) -> u32 {
     paths(table, [0, 0]).iter().map(|path| path.2).max().unwrap()
 }
 
 /// The best sum of multisegments of at most `delta` segments that do not conflict.
-fn model_score(table: &Table, delta: usize) -> u32 {
+fn model_score(table: &Numbers, delta: usize) -> u32 {
     let side = table.len();
     let mut best = vec![vec![0; side + 1]; side + 1];
     for (x, y) in (0..side * side).rev().map(|cell| (cell % side, cell / side)) {
@@ -41,7 +41,7 @@ fn model_score(table: &Table, delta: usize) -> u32 {
 }
 
 /// The packing's answer, with no rounding, for points whose chains collect the numbers of a path.
-fn packed_score(table: &Table, delta: usize) -> u32 {
+fn packed_score(table: &Numbers, delta: usize) -> u32 {
     const CELL: u32 = 10_000;
     let side = table.len();
     let mut plan = Plan::new(side, 1e-9);
@@ -56,7 +56,7 @@ fn packed_score(table: &Table, delta: usize) -> u32 {
     packing.query(&Fixed, &WHOLE, &mut Tally::default())
 }
 
-fn check_lemma(table: &Table) {
+fn check_lemma(table: &Numbers) {
     let (whole, longest_path) = (table_score(table), 2 * table.len() - 2);
     for delta in 1..=longest_path {
         let ours = packed_score(table, delta);
@@ -85,7 +85,7 @@ fn the_lemma_holds_for_random_tables() {
 
 #[test]
 fn plain_segments_reach_only_two_thirds_of_a_staircase() {
-    let table: Table =
+    let table: Numbers =
         (0..5).map(|y| (0..5).map(|x| u32::from(x == y || x == y + 1)).collect()).collect();
     assert_eq!(table_score(&table), 9);
     assert_eq!([1, 2, 3, 8].map(|delta| packed_score(&table, delta)), [6, 7, 8, 9]);

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::engine::suite::{Pair, Suite};
-use crate::packing::{Corner, Fixed, Lines, Packing, Plan, Space, Sweep, X, Y, query};
+use crate::packing::{Corner, Fixed, Lines, Packing, Plan, Space, StripSweep, X, Y, query};
 use crate::work::search_work;
 use crate::{Builder, Engine, Error, Order};
 
@@ -113,7 +113,7 @@ impl Packing for Diagonal {
     fn sweep(
         &self,
         _: &impl Space<[u32; 2]>,
-        sweep: &Sweep,
+        sweep: &StripSweep,
         tally: &mut Tally,
         reach: impl FnMut(u64, u32),
     ) {
@@ -181,7 +181,7 @@ fn the_worst_update_is_within_a_constant_of_the_mean() {
 
 #[test]
 fn a_build_books_what_was_planned() {
-    use crate::engine::reduction::{Block, Job, Snapshot};
+    use crate::engine::reduction::{BlockAlgorithm, Job, Snapshot};
     for (depth, len) in [(1, 0), (1, 50), (2, 31), (3, 17)] {
         let ids: Vec<Id> = (0..len as Id).collect();
         let snapshot = Snapshot { by_x: ids.clone(), by_y: ids.clone(), ranks: ids }.into();

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use super::base::{Base, edit_sorted};
 use super::sizes::{MAX_DEPTH, planned_work, side_for};
-use crate::engine::reduction::{Block, Edit, Pace, Reduction, Snapshot};
+use crate::engine::reduction::{BlockAlgorithm, Edit, Pace, Reduction, Snapshot};
 use crate::packing::{
-    Corner, CornerTable, Lines, Packing, Plan, Rect, Space, Sweep, Tally, X, Y, query,
+    Corner, CornerTable, Lines, Packing, Plan, Rect, Space, StripSweep, Tally, X, Y, query,
 };
 use crate::sequence::{Id, Plane};
 use crate::work::search_work;
@@ -167,7 +167,7 @@ impl Packing for Tier {
     fn sweep(
         &self,
         space: &impl Space<Id>,
-        sweep: &Sweep,
+        sweep: &StripSweep,
         tally: &mut Tally,
         reach: impl FnMut(u64, u32),
     ) {
@@ -187,7 +187,7 @@ impl Packing for Tier {
     }
 }
 
-impl Block for Tier {
+impl BlockAlgorithm for Tier {
     type Settings = TierSettings;
     type Tally = Renewals;
 
