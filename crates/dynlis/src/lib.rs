@@ -30,6 +30,7 @@ mod chains;
 mod dynamic;
 mod engine;
 mod error;
+mod geometry;
 pub mod monge;
 mod order;
 mod packing;

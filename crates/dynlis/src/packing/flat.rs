@@ -1,7 +1,7 @@
 //! A packing of one level that follows edits: sweeps read their strips, and the table waits for a
 //! question.
 
-use super::frame::{Corner, Rect, Space};
+use super::frame::Space;
 use super::lines::Lines;
 use super::plan::Plan;
 use super::strips::Strips;
@@ -9,6 +9,7 @@ use super::sweep::StripSweep;
 use super::table::CornerTable;
 use super::tally::Tally;
 use super::{Packing, query};
+use crate::geometry::{Corner, Rect};
 
 #[derive(Debug)]
 pub(crate) struct FlatPacking<P> {

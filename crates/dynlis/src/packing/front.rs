@@ -8,9 +8,10 @@ use std::cmp::Reverse;
 use std::mem::take;
 
 use super::Packing;
-use super::frame::{Corner, Frame, Rect, Space, X, Y};
+use super::frame::{Frame, Space};
 use super::sweep::{Start, StripSweep};
 use super::tally::Tally;
+use crate::geometry::{Corner, Rect, X, Y};
 use crate::work::search_work;
 
 /// A corner at or before which a multisegment ends, and its score.

@@ -1,7 +1,8 @@
 //! The lines of a grid, and where a rectangle lies among them.
 
-use super::frame::{Corner, Rect, Space, TOP, X, Y};
+use super::frame::Space;
 use super::tally::Tally;
+use crate::geometry::{Corner, Rect, TOP, X, Y};
 use crate::work::search_work;
 
 /// The axis that a strip runs along, and its index across that axis.

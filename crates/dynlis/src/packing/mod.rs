@@ -21,8 +21,9 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
+use crate::geometry::{Corner, Rect};
 pub(crate) use flat::FlatPacking;
-pub(crate) use frame::{Corner, Fixed, Rect, Space, TOP, WHOLE, X, Y};
+pub(crate) use frame::{Fixed, Space};
 pub(crate) use front::Fronts;
 pub(crate) use lines::{Lines, StripName};
 pub(crate) use plan::{Plan, greatest_allowed, keeps_promise, least_allowed};

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::frame::{Corner, Rect, Space, X, Y};
+use super::frame::Space;
 use super::lines::{Lines, StripName};
 use super::list::SortedList;
 use super::plan::Plan;
 use super::sweep::StripSweep;
 use super::tally::Tally;
+use crate::geometry::{Corner, Rect, X, Y};
 use crate::slice::lis_len_iter;
 use crate::work::search_work;
 

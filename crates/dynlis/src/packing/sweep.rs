@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
-use super::frame::{Frame, Rect, WHOLE};
+use super::frame::Frame;
 use super::lines::StripName;
 use super::plan::Plan;
 use super::tally::Tally;
+use crate::geometry::{Rect, WHOLE};
 use crate::work::search_work;
 
 /// A chain of `score` points that all lie before `along` and below `cross`, in a frame's

@@ -3,9 +3,10 @@
 use std::sync::OnceLock;
 
 use super::Packing;
-use super::frame::{Corner, Frame, Space, TOP, X, Y};
+use super::frame::{Frame, Space};
 use super::front::Front;
 use super::tally::Tally;
+use crate::geometry::{Corner, TOP, X, Y};
 
 #[derive(Debug)]
 pub(crate) struct CornerTable {

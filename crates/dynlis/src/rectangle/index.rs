@@ -2,10 +2,10 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::approximate::{ProofCounts, Prover};
 use super::points::{Points, Spans};
-use super::proofs::{Proof, Prover};
 use crate::engine::Stats;
-use crate::packing::{TOP, Tally, X, Y};
+use crate::geometry::{TOP, X, Y};
 use crate::work::search_work;
 
 /// Rectangles that a thread takes at a time.
@@ -15,10 +15,9 @@ const NARROW: usize = if cfg!(test) { 2 } else { 128 };
 
 #[derive(Clone, Copy, Debug, Default)]
 struct AnswerCounts {
-    /// The answers by each [`Proof`].
-    proved: [u64; 3],
+    proofs: ProofCounts,
     scans: u64,
-    tally: Tally,
+    scan_work: u64,
 }
 
 #[derive(Debug)]
@@ -71,7 +70,7 @@ impl RankIndex {
         self.counted(|counts| {
             let mut inside = Vec::new();
             let mut chain = self.points.chain(spans, &mut inside);
-            counts.tally.work += scan_work(spans, inside.len(), chain.len());
+            counts.scan_work += scan_work(spans, inside.len(), chain.len());
             match self.prove(spans, counts) {
                 Some(length) => chain.truncate(length),
                 None => counts.scans += 1,
@@ -81,16 +80,10 @@ impl RankIndex {
     }
 
     pub(super) fn stats(&self) -> Stats {
-        let AnswerCounts { proved, scans, tally } = *self.counts();
-        let answers = [
-            ("work", tally.work),
-            ("table answers", proved[Proof::Table as usize]),
-            ("segment answers", proved[Proof::Segments as usize]),
-            ("multisegment answers", proved[Proof::Multisegments as usize]),
-            ("scans", scans),
-        ];
-        let mut stats = Stats::default();
-        answers.into_iter().chain(tally.details()).for_each(|(name, count)| stats.add(name, count));
+        let (counts, mut stats) = (*self.counts(), Stats::default());
+        counts.proofs.count(&mut stats);
+        stats.add("work", counts.scan_work);
+        stats.add("scans", counts.scans);
         stats
     }
 
@@ -98,7 +91,7 @@ impl RankIndex {
         self.prove(spans, counts).unwrap_or_else(|| {
             let length = self.points.scan(spans, inside);
             counts.scans += 1;
-            counts.tally.work += scan_work(spans, inside.len(), length);
+            counts.scan_work += scan_work(spans, inside.len(), length);
             length
         })
     }
@@ -112,9 +105,7 @@ impl RankIndex {
             let is_last = spans[axis].end as usize == self.points.extent(axis);
             u64::from(spans[axis].start)..if is_last { TOP } else { u64::from(spans[axis].end) }
         });
-        let (length, proof) = prover.prove(&rect, narrow, &mut counts.tally)?;
-        counts.proved[proof as usize] += 1;
-        Some(length as usize)
+        prover.length(&rect, narrow, &mut counts.proofs).map(|length| length as usize)
     }
 
     /// Runs `job` with counts of its own, so that threads meet only at its end.
@@ -122,9 +113,9 @@ impl RankIndex {
         let mut own = AnswerCounts::default();
         let result = job(&mut own);
         let mut all = self.counts();
-        all.proved.iter_mut().zip(own.proved).for_each(|(all, own)| *all += own);
+        all.proofs.absorb(&own.proofs);
         all.scans += own.scans;
-        all.tally.absorb(&own.tally);
+        all.scan_work += own.scan_work;
         result
     }
 

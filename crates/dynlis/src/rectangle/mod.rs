@@ -1,9 +1,8 @@
 //! A static index for rectangles of positions and values.
 
+mod approximate;
 mod index;
 mod points;
-mod proofs;
-mod table;
 #[cfg(test)]
 mod tests;
 
@@ -12,8 +11,8 @@ use std::ops::{Bound, Range, RangeBounds};
 
 use crate::engine::Stats;
 use crate::error::{Error, check_epsilon, check_len, check_range, or_panic};
+use crate::geometry::X;
 use crate::order::{Order, is_missing};
-use crate::packing::X;
 use index::RankIndex;
 use points::{Points, Spans};
 
@@ -101,7 +100,7 @@ impl<T: PartialOrd + Clone> RectangleLis<T> {
             sorted.reverse();
         }
         let loss = epsilon.unwrap_or(0.0);
-        let sides = proofs::sides_for(sorted.len(), loss);
+        let sides = approximate::sides_for(sorted.len(), loss);
         let index = RankIndex::new(Points::new(values.len(), positions), &sides, loss);
         Ok(Self { order, epsilon, sorted, index })
     }

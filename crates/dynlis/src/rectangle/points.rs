@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
+use crate::geometry::{X, Y};
 use crate::order::MISSING;
-use crate::packing::{X, Y};
 use crate::slice::{lis_indices, lis_len};
 
 /// The positions and the ranks of a rectangle.

@@ -113,25 +113,6 @@ fn a_rectangle_in_one_strip_goes_to_the_grid_of_that_strip() {
 }
 
 #[test]
-fn the_table_is_exact() {
-    let (rng, tally) = (&mut Rng::with_seed(6), &mut crate::packing::Tally::default());
-    for (shape, (len, side)) in (0..SHAPES.len()).flat_map(|it| [(it, (64, 8)), (it, (1100, 7))]) {
-        let mut ranks = Order::NonDecreasing.ranks(&sample(shape, len, Order::Increasing, rng));
-        ranks.retain(|&rank| rank != crate::order::MISSING);
-        let width = ranks.len().div_ceil(side);
-        let table = table::ExactTable::new(ranks.clone(), side, width);
-        let spans = || (1..=side).flat_map(|to| (0..to).map(move |from| from..to));
-        for (xs, ys) in spans().flat_map(|xs| spans().map(move |ys| (xs.clone(), ys))) {
-            let band = ranks.iter().take(xs.end * width).skip(xs.start * width);
-            let inside: Vec<_> = band.filter(|&&it| ys.contains(&(it as usize / width))).collect();
-            let corners = [[xs.start, ys.start], [xs.end, ys.end]];
-            assert_eq!(table.entry(corners, tally) as usize, crate::lis_len(&inside));
-            assert_eq!(table.population(corners), inside.len());
-        }
-    }
-}
-
-#[test]
 fn a_bad_epsilon_is_refused_and_a_tiny_one_is_exact() {
     let values = sample(0, 2000, Order::Increasing, &mut Rng::with_seed(1));
     let build = |epsilon| RectangleLis::try_new(&values, Order::Increasing, Some(epsilon));

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::engine::reduction::{BlockAlgorithm, Edit, Pace, Snapshot};
-use crate::packing::{FlatPacking, Lines, Plan, Strips, X, Y};
+use crate::geometry::{X, Y};
+use crate::packing::{FlatPacking, Lines, Plan, Strips};
 use crate::sequence::{Id, Plane};
 
 #[derive(Clone, Copy)]

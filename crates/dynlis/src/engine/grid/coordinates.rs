@@ -1,7 +1,8 @@
 //! The plane as a packing sees it, and witnesses for both grid engines.
 
 use crate::engine::recompute::longest_chain;
-use crate::packing::{Rect, Space, TOP, X};
+use crate::geometry::{Rect, TOP, X};
+use crate::packing::Space;
 use crate::sequence::{Id, Plane, Rectangle};
 use crate::work::search_work;
 

@@ -13,7 +13,8 @@ mod tests;
 
 use super::reduction::{Edit, Reduction};
 use super::{Auto, LisEngine, Stats};
-use crate::packing::{FlatPacking, Packing, Rect, Tally, WHOLE, keeps_promise};
+use crate::geometry::{Rect, WHOLE};
+use crate::packing::{FlatPacking, Packing, Tally, keeps_promise};
 use crate::sequence::{Id, Plane, Rectangle};
 use block::{GridBlock, GridSettings, side_for};
 use coordinates::{chain_of, rect_of};

@@ -6,6 +6,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::engine::suite::SHAPES;
+use crate::geometry::{WHOLE, X, Y};
 
 type Point = [u32; 2];
 

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use crate::engine::reduction::{Edit, Snapshot};
-use crate::packing::{Rect, Space, X, Y};
+use crate::geometry::{Rect, X, Y};
+use crate::packing::Space;
 use crate::sequence::{Id, Plane};
 use crate::work::search_work;
 

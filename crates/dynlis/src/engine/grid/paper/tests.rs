@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use super::*;
 use crate::engine::suite::{Pair, Suite};
-use crate::packing::{Corner, Fixed, Lines, Packing, Plan, Space, StripSweep, X, Y, query};
+use crate::geometry::{Corner, X, Y};
+use crate::packing::{Fixed, Lines, Packing, Plan, Space, StripSweep, query};
 use crate::work::search_work;
 use crate::{Builder, Engine, Error, Order};
 

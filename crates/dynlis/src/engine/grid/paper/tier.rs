@@ -8,9 +8,8 @@ use std::sync::Arc;
 use super::base::{Base, edit_sorted};
 use super::sizes::{MAX_DEPTH, planned_work, side_for};
 use crate::engine::reduction::{BlockAlgorithm, Edit, Pace, Reduction, Snapshot};
-use crate::packing::{
-    Corner, CornerTable, Lines, Packing, Plan, Rect, Space, StripSweep, Tally, X, Y, query,
-};
+use crate::geometry::{Corner, Rect, X, Y};
+use crate::packing::{CornerTable, Lines, Packing, Plan, Space, StripSweep, Tally, query};
 use crate::sequence::{Id, Plane};
 use crate::work::search_work;
 

@@ -7,7 +7,8 @@
 use std::mem::replace;
 use std::sync::OnceLock;
 
-use crate::packing::{Corner, Tally, X, Y};
+use crate::geometry::{Corner, X, Y};
+use crate::packing::Tally;
 use crate::work::search_work;
 
 #[derive(Clone, Debug)]
@@ -195,6 +196,38 @@ impl ColumnMarks {
                     parents[from / FAN] = group.into_iter().max().unwrap_or(0);
                 }
                 (level, from) = (level + 1, from / FAN + 1);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::engine::suite::SHAPES;
+    use crate::order::{MISSING, Order};
+
+    #[test]
+    fn the_table_is_exact() {
+        let (rng, tally) = (&mut Rng::with_seed(6), &mut Tally::default());
+        for (shape, (len, side)) in
+            (0..SHAPES.len()).flat_map(|it| [(it, (64, 8)), (it, (1100, 7))])
+        {
+            let value = |at: usize| SHAPES[shape](at as f64 / len as f64, rng);
+            let mut ranks = Order::NonDecreasing.ranks(&Vec::from_iter((0..len).map(value)));
+            ranks.retain(|&rank| rank != MISSING);
+            let width = ranks.len().div_ceil(side);
+            let table = ExactTable::new(ranks.clone(), side, width);
+            let spans = || (1..=side).flat_map(|to| (0..to).map(move |from| from..to));
+            for (xs, ys) in spans().flat_map(|xs| spans().map(move |ys| (xs.clone(), ys))) {
+                let band = ranks.iter().take(xs.end * width).skip(xs.start * width);
+                let inside: Vec<_> =
+                    band.filter(|&&it| ys.contains(&(it as usize / width))).collect();
+                let corners = [[xs.start, ys.start], [xs.end, ys.end]];
+                assert_eq!(table.entry(corners, tally) as usize, crate::slice::lis_len(&inside));
+                assert_eq!(table.population(corners), inside.len());
             }
         }
     }

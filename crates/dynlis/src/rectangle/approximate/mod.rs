@@ -1,15 +1,21 @@
-//! A grid with an exact table. Its queries stop as soon as their answer is proved, or when a scan
-//! would be cheaper.
+//! Answers within an epsilon, from a grid with an exact table. A query stops as soon as its answer
+//! is proved, or when a scan would be cheaper.
+//!
+//! The rest of the index knows nothing of [`packing`](crate::packing), whose fronts serve here as
+//! the last resort.
+
+mod table;
 
 use std::sync::OnceLock;
 
 use super::points::Point;
-use super::table::ExactTable;
+use crate::engine::Stats;
+use crate::geometry::{Corner, Rect, X, Y};
 use crate::packing::{
-    Corner, Fixed, Fronts, Lines, Packing, Plan, Rect, Space, StripSweep, Strips, Tally, X, Y,
-    least_allowed,
+    Fixed, Fronts, Lines, Packing, Plan, Space, StripSweep, Strips, Tally, least_allowed,
 };
 use crate::work::search_work;
+use table::ExactTable;
 
 /// The most rows of the grid. Its table then takes 43 MB.
 const GREATEST_SIDE: usize = 80;
@@ -31,13 +37,40 @@ const DEALT_PER_SWEPT: usize = 3;
 
 /// What shows that an answer keeps the promise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Proof {
+enum Proof {
     /// The grid rectangles inside and around the query are close enough.
     Table,
     /// One segment from each corner brings the inner one close enough.
     Segments,
     /// The fronts of grid packing ran to their end.
     Multisegments,
+}
+
+/// What the queries of a [`Prover`] have done.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct ProofCounts {
+    /// The answers by each [`Proof`].
+    proved: [u64; 3],
+    tally: Tally,
+}
+
+impl ProofCounts {
+    pub(super) fn absorb(&mut self, other: &Self) {
+        self.proved.iter_mut().zip(other.proved).for_each(|(own, other)| *own += other);
+        self.tally.absorb(&other.tally);
+    }
+
+    pub(super) fn count(&self, stats: &mut Stats) {
+        let counts = [
+            ("work", self.tally.work),
+            ("table answers", self.proved[Proof::Table as usize]),
+            ("segment answers", self.proved[Proof::Segments as usize]),
+            ("multisegment answers", self.proved[Proof::Multisegments as usize]),
+        ];
+        for (name, count) in counts.into_iter().chain(self.tally.details()) {
+            stats.add(name, count);
+        }
+    }
 }
 
 /// The rows of the grid for `len` points, then those of its strips' grids if they have any. Empty
@@ -78,12 +111,18 @@ impl Prover {
 
     /// A length for `rect` that keeps the promise, unless a scan that tests `scan_len` coordinates
     /// would be cheaper. The outcome does not depend on earlier queries.
-    pub(super) fn prove(
+    pub(super) fn length(
         &self,
         rect: &Rect,
         scan_len: usize,
-        tally: &mut Tally,
-    ) -> Option<(u32, Proof)> {
+        counts: &mut ProofCounts,
+    ) -> Option<u32> {
+        let (length, proof) = self.prove(rect, scan_len, &mut counts.tally)?;
+        counts.proved[proof as usize] += 1;
+        Some(length)
+    }
+
+    fn prove(&self, rect: &Rect, scan_len: usize, tally: &mut Tally) -> Option<(u32, Proof)> {
         let (inner, outer) = self.lines().snap(&Fixed, rect, tally);
         if inner != outer
             && let Some((strip, rect)) = self.lines().only_strip(&Fixed, rect, outer)
