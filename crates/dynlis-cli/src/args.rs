@@ -1,46 +1,12 @@
-//! The commands, and the flags that they share.
+//! The flags that commands share.
 
 use std::path::PathBuf;
 
+use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Subcommand};
 use dynlis::Order;
 
-use crate::commands::{completions, lis, range, replay, window};
 use crate::input::InputArgs;
-
-/// The longest increasing subsequence (LIS) of a file, of its ranges, or after each edit.
-///
-/// Positions count from 0 and ranges are half-open. A missing file argument, or -, is standard
-/// input. Data may be a list, CSV, TSV, xlsx, JSON or JSON Lines, gzipped or not.
-#[derive(clap::Parser)]
-#[command(name = "dynlis", version, after_help = EXAMPLES)]
-pub struct Call {
-    #[command(subcommand)]
-    pub(crate) command: Command,
-}
-
-const EXAMPLES: &str = "\
-Examples:
-  echo 7 2 4 1 9 | dynlis lis
-  dynlis lis log.csv --column time --print dropped
-  dynlis replay edits.txt --init values.txt
-  dynlis range prices.csv --column close --queries ranges.txt
-  dynlis window prices.csv --column close --size 250";
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// Apply a stream of edits, and print the length of the LIS after each
-    Replay(replay::Replay),
-    /// Print the length of the LIS of a file, or the rows on it or off it
-    Lis(lis::Lis),
-    /// Print the length of the LIS inside each of many ranges or rectangles
-    Range(range::Ranges),
-    /// Print the length of the LIS of each sliding window
-    Window(window::Window),
-    /// Print a completion script for a shell
-    Completions(completions::Completions),
-}
 
 /// Flags of every command that computes.
 #[derive(Args)]

@@ -12,5 +12,5 @@ mod output;
 mod progress;
 mod value;
 
-pub use args::Call;
+pub use commands::Call;
 pub use failure::Failure;

@@ -1,10 +1,9 @@
 //! `dynlis completions`: a script that teaches a shell the commands and flags.
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
 use super::Console;
-use crate::args::Call;
 use crate::failure::Result;
 
 #[derive(Args)]
@@ -15,9 +14,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(&self, console: &mut Console) -> Result<()> {
+    pub fn run(&self, mut definition: clap::Command, console: &mut Console) -> Result<()> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Call::command(), "dynlis", &mut script);
+        clap_complete::generate(self.shell, &mut definition, "dynlis", &mut script);
         console.out.bytes(&script).flush()
     }
 }

@@ -1,19 +1,60 @@
-//! One file for each command.
+//! The commands, each in a module of its own.
 
-pub mod completions;
-pub mod lis;
-pub mod range;
-pub mod replay;
+mod completions;
+mod lis;
+mod manual;
+mod moves;
+mod range;
+mod replay;
 mod session;
-pub mod window;
+mod window;
 
 use std::io::Write;
 use std::path::Path;
 
-use crate::args::{Call, Command};
+use clap::{CommandFactory, Subcommand};
+
 use crate::failure::{Failure, Result, note};
 use crate::input::{Bytes, InputArgs, Needs, Reader, Source, is_stdin};
 use crate::output::Printer;
+
+/// The longest increasing subsequence (LIS) of a file, of its ranges, or after each edit.
+///
+/// Positions count from 0 and ranges are half-open. A missing file argument, or -, is standard
+/// input. Data may be a log, a list, CSV, TSV, JSON, a workbook or Parquet, compressed or not.
+#[derive(clap::Parser)]
+#[command(name = "dynlis", version, after_help = EXAMPLES)]
+pub struct Call {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  echo 7 2 4 1 9 | dynlis lis
+  dynlis lis log.csv --column time --print dropped
+  dynlis moves old.txt new.txt
+  dynlis replay edits.txt --init values.txt
+  dynlis range prices.csv --column close --queries ranges.txt
+  dynlis window prices.csv --column close --size 250";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print the length of the LIS of a file, or the rows on it or off it
+    Lis(Box<lis::Lis>),
+    /// Print the fewest moves that turn one list into another
+    Moves(moves::Moves),
+    /// Apply a stream of edits, and print the length of the LIS after each
+    Replay(replay::Replay),
+    /// Print the length of the LIS inside each of many ranges or rectangles
+    Range(range::Ranges),
+    /// Print the length of the LIS of each sliding window
+    Window(window::Window),
+    /// Print a completion script for a shell
+    Completions(completions::Completions),
+    /// Print a manual page
+    Manual(manual::Manual),
+}
 
 /// The standard streams of a run.
 pub struct Console<'a> {
@@ -48,10 +89,11 @@ impl Call {
     pub fn run(&self, stdin: Bytes, stdout: &mut dyn Write, is_typed: bool) -> Result<()> {
         let shows_stats = match &self.command {
             Command::Replay(replay::Replay { shared, .. })
-            | Command::Lis(lis::Lis { shared, .. })
             | Command::Range(range::Ranges { shared, .. })
             | Command::Window(window::Window { shared, .. }) => shared.stats,
-            Command::Completions(_) => false,
+            Command::Lis(lis) => lis.shared.stats,
+            Command::Moves(moves) => moves.stats,
+            Command::Completions(_) | Command::Manual(_) => false,
         };
         let console =
             &mut Console { stdin: Some(stdin), is_typed, shows_stats, out: Printer::new(stdout) };
@@ -60,7 +102,9 @@ impl Call {
             Command::Lis(lis) => lis.run(console),
             Command::Range(ranges) => ranges.run(console),
             Command::Window(window) => window.run(console),
-            Command::Completions(completions) => completions.run(console),
+            Command::Moves(moves) => moves.run(console),
+            Command::Completions(completions) => completions.run(Self::command(), console),
+            Command::Manual(manual) => manual.run(Self::command(), console),
         };
         let flushed = console.out.flush();
         result.and(flushed)

@@ -15,6 +15,7 @@ mod script;
 mod shape;
 
 pub use bytes::Bytes;
+pub use bytes::buffer::Buffer;
 pub use bytes::source::{Source, is_stdin};
 pub use column::groups::{Grouping, Groups};
 pub use column::reader::{Needs, Reader};

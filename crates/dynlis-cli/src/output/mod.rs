@@ -1,7 +1,9 @@
 //! Everything that a command shows: answers and pictures.
 
 mod canvas;
+mod fill;
 mod findings;
+mod imitate;
 mod printer;
 mod report;
 mod rows;
@@ -9,8 +11,11 @@ mod scatter;
 mod ticks;
 mod trace;
 
+pub use fill::{Between, Fill, Line};
 pub use findings::Findings;
+pub use imitate::Imitator;
 pub use printer::Printer;
 pub use report::{Print, Report};
+pub use rows::Rows;
 pub use scatter::Scatter;
 pub use trace::Trace;

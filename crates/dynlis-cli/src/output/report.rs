@@ -4,11 +4,11 @@ use dynlis::Membership;
 
 use super::findings::Findings;
 use super::printer::Printer;
-use super::rows::{each_record, print_rows};
+use super::rows::Rows;
 use crate::failure::Result;
-use crate::input::{Column, Groups, Records};
+use crate::input::{Column, Groups};
 use crate::memory::Strings;
-use crate::value::{Cell, Decimal, Kind, Parser};
+use crate::value::{Cell, Kind, Parser};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Print {
@@ -23,12 +23,29 @@ pub enum Print {
     Kept,
     /// All other rows, under the header
     Dropped,
+    /// Every row, with each dropped value replaced as --fill says
+    Filled,
+    /// For each row, 1 if it is kept and 0 if it is dropped
+    Mask,
     /// For each row, whether it is on all, some or none of the longest subsequences
     Membership,
+    /// The exact number of longest subsequences
+    Count,
+    /// For each row, its chain among the fewest that cover all rows
+    Partition,
+}
+
+impl Print {
+    /// Whether it prints rows as the file has them.
+    pub fn needs_records(self) -> bool {
+        matches!(self, Self::Kept | Self::Dropped | Self::Filled)
+    }
 }
 
 pub struct Report<'a> {
     pub print: Print,
+    /// Whether a row with no value counts as kept.
+    pub keeps_missing: bool,
     pub column: &'a Column,
     /// Each row's value, if `print` needs it.
     pub texts: &'a Strings,
@@ -37,17 +54,29 @@ pub struct Report<'a> {
 }
 
 impl Report<'_> {
-    /// For each row, the mark that `marked` gives its value, or else `unmarked`.
-    fn by_row<M: Copy>(&self, unmarked: M, marked: impl Iterator<Item = (u32, M)>) -> Vec<M> {
-        let mut marks = vec![unmarked; self.column.rows];
-        marked.for_each(|(at, mark)| marks[self.column.gaps.row_of(at as usize)] = mark);
+    /// For each row, the mark that `marked` gives its value, or `unmarked`, or `missing` if it has
+    /// no value.
+    fn by_row<M: Copy>(
+        &self,
+        [unmarked, missing]: [M; 2],
+        marked: impl Iterator<Item = (u32, M)>,
+    ) -> Vec<M> {
+        let gaps = &self.column.gaps;
+        let mark = |is_present| if is_present { unmarked } else { missing };
+        let mut marks: Vec<M> = gaps.presence().take(self.column.rows).map(mark).collect();
+        marked.for_each(|(at, mark)| marks[gaps.row_of(at as usize)] = mark);
         marks
     }
 
-    /// For each row, whether `print` selects it.
+    /// For each row, whether it is kept or, for `dropped`, whether it is not.
     fn selection(&self) -> Vec<bool> {
-        let wants_kept = self.print != Print::Dropped;
-        self.by_row(!wants_kept, self.findings.chosen.iter().map(|&at| (at, wants_kept)))
+        let kept = self.print != Print::Dropped;
+        let chosen = self.findings.chosen.iter().map(|&at| (at, kept));
+        self.by_row([!kept, kept == self.keeps_missing], chosen)
+    }
+
+    fn printed_rows(&self) -> Vec<bool> {
+        if self.print == Print::Filled { vec![true; self.column.rows] } else { self.selection() }
     }
 
     fn selected(&self) -> impl Iterator<Item = usize> {
@@ -58,47 +87,62 @@ impl Report<'_> {
         self.selected().map(|row| self.texts.get(row))
     }
 
+    fn mask(&self) -> impl Iterator<Item = usize> {
+        self.selection().into_iter().map(usize::from)
+    }
+
     fn membership(&self) -> impl Iterator<Item = &'static str> {
         let members = self.findings.members.iter().copied();
-        self.by_row(Membership::None, members).into_iter().map(|member| match member {
+        let missing = if self.keeps_missing { Membership::All } else { Membership::None };
+        self.by_row([Membership::None, missing], members).into_iter().map(|member| match member {
             Membership::All => "all",
             Membership::Some => "some",
             _ => "none",
         })
     }
 
-    /// Prints lines. `records` is the file's second reading, if `print` names rows.
-    pub fn plain(&self, out: &mut Printer, records: Option<Records>) -> Result<()> {
-        if let Some(records) = records {
-            let selection = self.selection();
-            return print_rows(
-                out,
-                records,
-                selection.len(),
-                |row| selection[row],
-                |out, _, piece| out.bytes(piece.text).spill(),
-            );
+    /// Prints the chain of each row, or `gap` where it has no value.
+    fn partition(&self, out: &mut Printer, separator: &str, gap: &str) -> Result<()> {
+        let mut numbers = self.findings.chain_numbers.iter();
+        let rows = self.column.gaps.presence().take(self.column.rows);
+        let chains = rows.map(|is_present| if is_present { numbers.next() } else { None });
+        out.join(chains, separator, |out, chain| match chain {
+            Some(&chain) => out.number(chain),
+            None => out.text(gap),
+        })
+        .map(drop)
+    }
+
+    /// Prints lines. `rows` is the file's second reading, if `print` needs it.
+    pub fn plain(&self, out: &mut Printer, rows: Option<Rows>) -> Result<()> {
+        if let Some(rows) = rows {
+            return rows.print(out, &self.printed_rows());
         }
         match self.print {
             Print::Indices => self.selected().try_for_each(|row| out.number(row).end_line()),
             Print::Values => self.selected_texts().try_for_each(|text| cell(out, text).end_line()),
+            Print::Mask => self.mask().try_for_each(|bit| out.number(bit).end_line()),
             Print::Membership => self.membership().try_for_each(|word| out.text(word).end_line()),
+            Print::Partition if self.column.rows == 0 => Ok(()),
+            Print::Partition => self.partition(out, "\n", "NA").and_then(|()| out.end_line()),
             _ => self.findings.lengths.iter().enumerate().try_for_each(|(group, &length)| {
                 for name in self.groups.into_iter().flat_map(|groups| groups.name(group)) {
                     cell(out, name.as_bytes()).text("\t");
                 }
-                match self.findings.weight(group) {
-                    Some(sum) => out.text(&sum.to_string()).end_line(),
-                    None => out.number(length).end_line(),
+                match (self.findings.counts.get(group), self.findings.weight(group)) {
+                    (Some(count), _) => out.text(&count.to_string()).end_line(),
+                    (_, Some(sum)) => out.text(&sum.to_string()).end_line(),
+                    _ => out.number(length).end_line(),
                 }
             }),
         }
     }
 
     /// One object: the length, the groups if there are any, and what `print` names.
-    pub fn json(&self, out: &mut Printer, parser: &Parser, records: Option<Records>) -> Result<()> {
+    pub fn json(&self, out: &mut Printer, parser: &Parser, rows: Option<Rows>) -> Result<()> {
         let findings = self.findings;
-        out.text("{\"length\":").number(findings.length());
+        let size = if self.print == Print::Partition { "\"chains\":" } else { "\"length\":" };
+        out.text("{").text(size).number(findings.length());
         if let Some(groups) = self.groups {
             out.text(",\"groups\":[").join(0..groups.len(), ",", |out, group| {
                 match groups.name(group).collect::<Vec<_>>()[..] {
@@ -107,50 +151,66 @@ impl Report<'_> {
                         out.text("{\"group\":").text(&serde_json::Value::from(names).to_string())
                     }
                 };
-                out.text(",\"length\":").number(findings.lengths[group]);
-                json_weight(out, findings.weight(group)).text("}")
+                out.text(",").text(size).number(findings.lengths[group]);
+                self.json_group(out, group).text("}")
             })?;
             out.text("]");
         } else {
-            json_weight(out, findings.weight(0));
+            self.json_group(out, 0);
         }
-        out.text(",\"items\":")
-            .number(self.column.rows)
-            .text(",\"missing\":")
-            .number(self.column.gaps.len());
-        if !matches!(self.print, Print::Length | Print::Membership) {
+        out.text(",\"items\":").number(self.column.rows);
+        out.text(",\"missing\":").number(self.column.gaps.len());
+        if self.print.needs_records() || matches!(self.print, Print::Indices | Print::Values) {
             out.text(",\"indices\":[").numbers(self.selected(), ",")?.text("]");
         }
-        if self.print == Print::Membership {
-            out.text(",\"membership\":[")
-                .join(self.membership(), ",", |out, word| out.json_string(word))?
-                .text("]");
-        } else if self.print == Print::Values {
-            let is_number =
-                matches!(parser.kind, Some(Kind::Number | Kind::Percentage)) && !parser.is_compound;
-            let texts = self.selected_texts().map(|text| parser.decode(text));
-            out.text(",\"values\":[")
-                .join(texts, ",", |out, text| json_value(out, &text, is_number))?
-                .text("]");
-        } else if let Some(records) = records {
-            if let Some(header) = &records.frame.header {
+        match self.print {
+            Print::Mask => {
+                out.text(",\"mask\":[").numbers(self.mask(), ",")?.text("]");
+            }
+            Print::Membership => {
+                out.text(",\"membership\":[");
+                out.join(self.membership(), ",", |out, word| out.json_string(word))?.text("]");
+            }
+            Print::Partition => {
+                self.partition(out.text(",\"partition\":["), ",", "null")?;
+                out.text("]");
+            }
+            Print::Values => {
+                let is_number = matches!(parser.kind, Some(Kind::Number | Kind::Percentage))
+                    && !parser.is_compound;
+                let texts = self.selected_texts().map(|text| parser.decode(text));
+                out.text(",\"values\":[");
+                out.join(texts, ",", |out, text| json_value(out, &text, is_number))?.text("]");
+            }
+            _ => {}
+        }
+        if let Some(rows) = rows {
+            if let Some(header) = &rows.records.frame.header {
                 out.text(",\"header\":").json_string(&parser.decode(header));
             }
             out.text(",\"rows\":[");
-            let (selection, mut comma) = (self.selection(), "");
-            each_record(
-                records,
-                selection.len(),
-                |row| selection[row],
-                |record| {
-                    out.text(std::mem::replace(&mut comma, ","))
-                        .json_string(&parser.decode(record))
-                        .spill()
-                },
-            )?;
+            let mut comma = "";
+            rows.each_record(&self.printed_rows(), |record| {
+                let comma = std::mem::replace(&mut comma, ",");
+                out.text(comma).json_string(&parser.decode(record)).spill()
+            })?;
             out.text("]");
         }
         out.text("}").end_line()
+    }
+
+    /// The fields of a group that only some flags ask for.
+    fn json_group<'a, 'b>(&self, out: &'a mut Printer<'b>, group: usize) -> &'a mut Printer<'b> {
+        if let Some(weight) = self.findings.weight(group) {
+            out.text(",\"weight\":").text(&weight.to_string());
+        }
+        if let Some(order) = self.findings.orders.get(group) {
+            out.text(",\"order\":").json_string(&order.to_string());
+        }
+        if let Some(count) = self.findings.counts.get(group) {
+            out.text(",\"count\":").text(&count.to_string());
+        }
+        out
     }
 }
 
@@ -160,13 +220,6 @@ fn cell<'a, 'b>(out: &'a mut Printer<'b>, text: &[u8]) -> &'a mut Printer<'b> {
         out.text("\"").text(&String::from_utf8_lossy(text).replace('"', "\"\"")).text("\"")
     } else {
         out.bytes(text)
-    }
-}
-
-fn json_weight<'a, 'b>(out: &'a mut Printer<'b>, weight: Option<Decimal>) -> &'a mut Printer<'b> {
-    match weight {
-        Some(weight) => out.text(",\"weight\":").text(&weight.to_string()),
-        None => out,
     }
 }
 

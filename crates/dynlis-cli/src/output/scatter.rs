@@ -3,9 +3,8 @@
 use std::path::Path;
 
 use super::canvas::{ACCENT, Axes, Canvas, HEIGHT, WIDTH};
-use super::findings::Findings;
 use crate::failure::Result;
-use crate::input::{Column, Groups, Values};
+use crate::input::{Column, Values};
 use crate::value::Kind;
 
 /// Up to this many points are drawn one by one. More are counted in cells, and shaded by count.
@@ -27,21 +26,27 @@ pub struct Scatter<'a> {
     pub column: &'a Column,
     pub name: Option<&'a str>,
     pub kind: Option<Kind>,
-    pub findings: &'a Findings,
-    pub groups: Option<&'a Groups>,
+    /// The name of a column that orders the values in place of the file, and their ranks in it.
+    pub sorted_by: Option<(&'a str, &'a [u32])>,
+    /// The subsequences, as positions among the values.
+    pub chains: &'a [&'a [u32]],
+    /// The name of each, unless there is only the one.
+    pub label: Option<&'a dyn Fn(usize) -> String>,
 }
 
 impl Scatter<'_> {
     pub fn draw(&self, path: &Path, title: &str) -> Result<()> {
         let ys = self.column.values.approximate();
         let finite = ys.iter().filter(|y| y.is_finite());
-        let length = self.findings.length();
+        let length: usize = self.chains.iter().map(|chain| chain.len()).sum();
         let name = self.name.unwrap_or("value");
         let is_text = matches!(self.column.values, Values::Text(_));
         let (labelled, legend) = self.legend();
         let mut canvas = Canvas::new(&Axes {
             title: &format!("{title}: {length} of {} values", ys.len()),
-            x_label: "position",
+            x_label: &self
+                .sorted_by
+                .map_or("position".to_owned(), |by| format!("rank of {}", by.0)),
             y_label: &if is_text { format!("rank of {name}") } else { name.to_owned() },
             x_count: self.column.rows,
             y: finite.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &y| {
@@ -51,10 +56,15 @@ impl Scatter<'_> {
             y_is_whole: is_text || matches!(self.column.values, Values::Scaled { exponent: 0, .. }),
             legend: &legend,
         });
-        let pixel = |at: usize| canvas.pixel(self.column.gaps.row_of(at), ys[at]);
+        let x = |at: usize| match self.sorted_by {
+            Some((_, ranks)) => ranks[at] as usize,
+            None => self.column.gaps.row_of(at),
+        };
+        let pixel = |at: usize| canvas.pixel(x(at), ys[at]);
         let mut chains = vec![Vec::new(); labelled.len() + 1];
-        for (group, chain) in self.findings.chains().enumerate() {
+        for (group, chain) in self.chains.iter().enumerate() {
             let mut pixels: Vec<_> = chain.iter().map(|&at| pixel(at as usize)).collect();
+            pixels.sort_by_key(|pixel| pixel.0);
             pixels.dedup();
             chains[labelled.iter().position(|&other| other == group).unwrap_or(labelled.len())]
                 .push(pixels);
@@ -101,18 +111,18 @@ impl Scatter<'_> {
 
     /// The groups that get a colour of their own, in order, and the entries of the legend.
     fn legend(&self) -> (Vec<usize>, Vec<(String, &'static str)>) {
-        let Some(groups) = self.groups else { return (vec![0], Vec::new()) };
-        let mut labelled: Vec<usize> = (0..groups.len()).collect();
-        labelled.sort_by_key(|&group| std::cmp::Reverse(self.findings.lengths[group]));
+        let Some(label) = self.label else { return (vec![0], Vec::new()) };
+        let mut labelled: Vec<usize> = (0..self.chains.len()).collect();
+        labelled.sort_by_key(|&group| std::cmp::Reverse(self.chains[group].len()));
         labelled.truncate(COLOURS.len());
         labelled.sort_unstable();
-        let name = |&group: &usize| match groups.name(group).collect::<Vec<_>>().join(" ") {
+        let name = |&group: &usize| match label(group) {
             name if name.is_empty() => "(no name)".to_owned(),
             name => name,
         };
         let mut legend: Vec<_> = labelled.iter().map(name).zip(COLOURS).collect();
-        if groups.len() > labelled.len() {
-            legend.push((format!("{} more", groups.len() - labelled.len()), OTHERS));
+        if self.chains.len() > labelled.len() {
+            legend.push((format!("{} more", self.chains.len() - labelled.len()), OTHERS));
         }
         (labelled, legend)
     }

@@ -91,7 +91,6 @@ fn bad_pins_and_weights_are_refused() {
     run("lis -c 1 --weight 2", "1;inf\n2;3\n")
         .assert_refusal(1, "<stdin>:1: a weight must be finite");
     run("lis -c 1 --weight 2", "1;1e-30\n2;1e30\n").assert_refusal(1, "summed exactly");
-    run("lis --weight 2 --print membership", "").assert_refusal(2, "--weight");
     assert_eq!(run("lis -c 1 --weight 2", "1;0.1\n2;0.2\n3;NA\n").answers(), "0.3");
 }
 
@@ -137,4 +136,14 @@ fn pictures_stay_small_and_keep_names_as_text() {
     assert!(folder.read("out.svg").contains("after each edit"));
     folder.run("lis f --plot f", "").assert_refusal(2, ".svg");
     folder.run("lis --plot absent/out.svg", "1").assert_refusal(1, "absent/out.svg: ");
+}
+
+#[test]
+fn manual_pages_come_from_the_flags() {
+    assert!(run("manual", "").stdout.contains("dynlis\\-moves(1)"));
+    let (folder, page) = (Folder::new(), run("manual lis", "").stdout);
+    assert!(page.contains(".TH dynlis-lis 1") && page.contains("\\-\\-max\\-step"));
+    folder.run("manual --into man1", "").answers();
+    assert_eq!(folder.read("man1/dynlis-lis.1"), page);
+    run("manual list", "").assert_refusal(2, "no command \"list\"");
 }

@@ -1,8 +1,10 @@
 //! Runs the `dynlis` binary as a user or a program would.
 
+mod conditions;
 mod formats;
 mod jobs;
 mod limits;
+mod moves;
 mod outside;
 mod queries;
 mod recipes;

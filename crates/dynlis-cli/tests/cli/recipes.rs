@@ -48,7 +48,8 @@ fn check_page(page: &Path) {
 
 #[test]
 fn the_commands_in_the_docs_print_what_they_show() {
-    let pages = ["README.md", "docs/recipes.md", "docs/command-line.md", "docs/input.md"];
+    let pages =
+        ["README.md", "docs/recipes.md", "docs/jobs.md", "docs/command-line.md", "docs/input.md"];
     let pages = pages.map(|page| root().join(page));
     pages.iter().filter(|page| page.exists()).for_each(|page| check_page(page));
 }

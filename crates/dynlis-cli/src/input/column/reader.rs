@@ -39,6 +39,8 @@ pub struct Reader {
     pub is_live: bool,
     /// Whether [`Self::finish`] prints what became of each line.
     pub shows_account: bool,
+    /// Whether it warns of missing values.
+    pub warns_of_gaps: bool,
     feed: Feed,
     again: Option<Again>,
     /// The cells that make the value, if there are several and they are not one time.
@@ -82,6 +84,7 @@ impl Reader {
             row: Row::default(),
             is_live,
             shows_account: false,
+            warns_of_gaps: true,
             feed: Feed::new(buffer, layout.rows, is_live, parser),
             again,
             parts: Vec::new(),
@@ -303,6 +306,7 @@ impl Reader {
     pub fn finish(&self) {
         let (name, line) = (self.name(), self.first_missing);
         match self.missing {
+            _ if !self.warns_of_gaps => {}
             0 => {}
             1 => warn(name, format_args!("skipped 1 missing value, on line {line}")),
             count => {

@@ -17,7 +17,6 @@ pub struct Piece<'a> {
     pub line_end: &'static str,
     /// Where the value stands in the text that starts a row, if the row has its cell: with its
     /// quotes and without the spaces around it.
-    #[allow(dead_code)]
     pub value: Option<Range<usize>>,
 }
 

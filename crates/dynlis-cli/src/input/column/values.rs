@@ -46,7 +46,7 @@ impl Gaps {
     }
 
     /// Whether each row has a value, without end.
-    fn presence(&self) -> impl Iterator<Item = bool> {
+    pub fn presence(&self) -> impl Iterator<Item = bool> {
         let mut gaps = self.0.iter().peekable();
         (0..).map(move |row| gaps.next_if(|&&gap| gap == row).is_none())
     }
@@ -177,6 +177,17 @@ impl Column {
 }
 
 impl Values {
+    /// The value at a position among the values, unless they are text.
+    pub fn number(&self, at: usize) -> Option<Decimal> {
+        match self {
+            Self::Scaled { units, exponent } => {
+                Some(Decimal { mantissa: units[at].into(), exponent: *exponent })
+            }
+            Self::Wide(values) => Some(Decimal::from(values[at]).trimmed()),
+            Self::Text(_) => None,
+        }
+    }
+
     /// Integers in the order of the values: the values scaled, or else their ranks.
     pub fn keys(&self) -> Cow<'_, [i64]> {
         match self {

@@ -206,7 +206,6 @@ impl Parser {
 
     /// A difference between two of the column's values, as a flag writes it: `90s` for times, and
     /// else a number, in the column's unit or in one that converts to it.
-    #[allow(dead_code)]
     pub fn difference(&self, text: &str) -> Result<Decimal, String> {
         let is_time = self.kind.is_some_and(Kind::is_time);
         let mut parser = Self {

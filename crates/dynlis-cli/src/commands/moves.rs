@@ -1,0 +1,175 @@
+//! `dynlis moves`: the fewest moves between two lists, whose items may repeat.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::{Console, print_stats};
+use crate::failure::{Failure, Result, note, unpaused};
+use crate::input::{Buffer, InputArgs, Needs, Reader, Source, is_stdin, too_many_items};
+use crate::memory::{OUT_OF_MEMORY, Strings, check_room};
+use crate::output::Printer;
+use crate::progress;
+use crate::value::{Cell, Type};
+
+const HELP: &str = "\
+Prints `remove FROM ITEM`, then `move FROM TO ITEM`, then `insert TO ITEM`. FROM is a position in
+OLD and TO a position in NEW. Each line that is not blank is an item, unless a flag asks for a column.
+
+Examples:
+  dynlis moves old.txt new.txt
+  dynlis moves monday.csv tuesday.csv --column id";
+
+/// What the search and its answer take for each item of either list.
+const BYTES_AN_ITEM: usize = 80;
+
+#[derive(Args)]
+#[command(after_help = HELP, mut_arg("column", |flag| flag.help_heading(None).display_order(0)))]
+pub struct Moves {
+    /// The list as it was
+    old: PathBuf,
+    /// The list as it should be
+    new: PathBuf,
+    /// Print JSON Lines
+    #[arg(long)]
+    json: bool,
+    /// Print the number of items kept, removed, moved and inserted on standard error
+    #[arg(long)]
+    pub(super) stats: bool,
+    #[command(flatten)]
+    input: InputArgs,
+}
+
+#[derive(Default)]
+struct List {
+    items: Strings,
+    /// What is compared in place of each item, if `--type` names a kind of value.
+    keys: Option<Strings>,
+}
+
+impl List {
+    fn keys(&self) -> Vec<&[u8]> {
+        let keys = self.keys.as_ref().unwrap_or(&self.items);
+        (0..keys.len()).map(|at| keys.get(at)).collect()
+    }
+}
+
+impl Moves {
+    pub fn run(&self, console: &mut Console) -> Result<()> {
+        if is_stdin(Some(&self.old)) && is_stdin(Some(&self.new)) {
+            return Err(Failure::usage("OLD and NEW cannot both come from standard input"));
+        }
+        let (old, new) = (self.read(&self.old, console)?, self.read(&self.new, console)?);
+        let names = format!("{} and {}", self.old.display(), self.new.display());
+        let len = old.items.len() + new.items.len();
+        check_room(len, BYTES_AN_ITEM).map_err(|cause| Failure::in_file(&names, cause))?;
+        let spinner = progress::spinner("solving", len);
+        let moves = dynlis::fewest_moves_with_repeats(&old.keys(), &new.keys())
+            .map_err(|error| Failure::in_file(&names, error))?;
+        drop(spinner);
+
+        let out = &mut console.out;
+        for &from in &moves.removed {
+            self.print(out, "remove", &[("from", from)], old.items.get(from))?;
+        }
+        for &(from, to) in &moves.moved {
+            self.print(out, "move", &[("from", from), ("to", to)], new.items.get(to))?;
+        }
+        for &to in &moves.inserted {
+            self.print(out, "insert", &[("to", to)], new.items.get(to))?;
+        }
+        if self.stats {
+            let dynlis::Moves { kept, removed, moved, inserted, .. } = &moves;
+            let counts = [kept.len(), removed.len(), moved.len(), inserted.len()];
+            let names = ["kept", "removed", "moved", "inserted"];
+            print_stats(names.into_iter().zip(counts.map(|count| count as u64)));
+        }
+        Ok(())
+    }
+
+    fn print(&self, out: &mut Printer, op: &str, at: &[(&str, usize)], item: &[u8]) -> Result<()> {
+        let text = || String::from_utf8_lossy(item);
+        if self.json {
+            out.text("{\"op\":").json_string(op);
+            for &(name, position) in at {
+                out.text(",").json_string(name).text(":").number(position);
+            }
+            return out.text(",\"item\":").json_string(&text()).text("}").end_line();
+        }
+        out.text(op).text(" ").numbers(at.iter().map(|at| at.1), " ")?.text(" ");
+        // A cell may hold a line break, which must not start another move.
+        match memchr::memchr2(b'\n', b'\r', item) {
+            Some(_) => out.json_string(&text()).end_line(),
+            None => out.bytes(item).end_line(),
+        }
+    }
+
+    fn read(&self, path: &Path, console: &mut Console) -> Result<List> {
+        let (args, source) = (&self.input, console.open(Some(path), &self.input)?);
+        let names_layout = !args.column.is_empty()
+            || args.pattern.is_some()
+            || args.format.is_some()
+            || args.delimiter.is_some();
+        let is_json = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
+        if names_layout || is_json || self.compares_values() || source.is_workbook {
+            self.read_cells(Reader::new(source, args, Needs::default())?)
+        } else {
+            self.read_lines(source)
+        }
+    }
+
+    fn compares_values(&self) -> bool {
+        !matches!(self.input.expects, Type::Auto | Type::Text)
+    }
+
+    fn read_lines(&self, source: Source) -> Result<List> {
+        let (args, parser, mut list) = (&self.input, self.input.parser(), List::default());
+        if args.explain {
+            note(format_args!("format: lines\nencoding: {}", source.encoding.name()));
+        }
+        let mut buffer = Buffer::new(source.name, source.bytes, args.max_line);
+        let mut awaits_header = args.header;
+        while let Some(len) = unpaused(|| buffer.line_len())? {
+            let item = parser.tidy(&buffer.unread()[..len]);
+            if buffer.line <= args.skip {
+                buffer.last_data_line = buffer.line;
+            } else if item.is_empty() || std::mem::take(&mut awaits_header) {
+                buffer.check_idle()?;
+            } else if item.contains('\0') {
+                return Err(buffer.fail("this is binary data, not text"));
+            } else {
+                self.push(&mut list.items, &item).map_err(|cause| buffer.fail(cause))?;
+                buffer.last_data_line = buffer.line;
+            }
+            buffer.consume_line(len);
+        }
+        Ok(list)
+    }
+
+    fn read_cells(&self, mut reader: Reader) -> Result<List> {
+        let mut list =
+            List { keys: self.compares_values().then(Strings::default), ..List::default() };
+        // A gap is an item like any other.
+        reader.warns_of_gaps = false;
+        while unpaused(|| reader.advance())? {
+            self.push(&mut list.items, &reader.value_text()).map_err(|cause| reader.fail(cause))?;
+            if let Some(keys) = &mut list.keys {
+                let key = match reader.cell(0)? {
+                    Cell::Missing => String::new(),
+                    Cell::Number(number) => number.trimmed().to_string(),
+                    Cell::Text(text) => text,
+                };
+                self.push(keys, &key).map_err(|cause| reader.fail(cause))?;
+            }
+        }
+        reader.finish();
+        Ok(list)
+    }
+
+    fn push(&self, items: &mut Strings, item: &str) -> Result<(), String> {
+        if items.len() == self.input.max_items {
+            return Err(too_many_items(items.len()));
+        }
+        items.push(item.as_bytes()).ok_or_else(|| OUT_OF_MEMORY.to_owned())
+    }
+}
