@@ -103,6 +103,22 @@ pub enum Error {
         /// The limit that it passes.
         limit: &'static str,
     },
+    /// A tour names a block that does not exist.
+    UnknownBlock {
+        /// Which tour of the call, from 0.
+        tour: usize,
+        /// The number given.
+        block: usize,
+        /// The number of blocks.
+        blocks: usize,
+    },
+    /// A tour names a block twice.
+    RepeatedBlock {
+        /// Which tour of the call, from 0.
+        tour: usize,
+        /// The block.
+        block: usize,
+    },
     /// A name is not that of an order or an engine.
     UnknownName {
         /// The name given.
@@ -157,6 +173,12 @@ impl fmt::Display for Error {
                 write!(f, "{option}: at position {index}, {cause}")
             }
             Self::Limit { limit } => write!(f, "too large to finish: {limit}"),
+            Self::UnknownBlock { tour, block, blocks } => {
+                write!(f, "tour {tour} names block {block}, but there are {blocks} blocks")
+            }
+            Self::RepeatedBlock { tour, block } => {
+                write!(f, "tour {tour} names block {block} twice")
+            }
             Self::UnknownName { name, expected } => {
                 write!(f, "unknown name {name:?}: expected {expected}")
             }
@@ -167,6 +189,7 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Resolves `range` against a sequence of `len` items.
+#[inline]
 pub(crate) fn check_range(
     range: impl RangeBounds<usize>,
     len: usize,
@@ -184,6 +207,7 @@ pub(crate) fn check_range(
     if start <= end && end <= len { Ok(start..end) } else { Err(Error::Range { start, end, len }) }
 }
 
+#[inline]
 pub(crate) fn check_len(len: usize) -> Result<(), Error> {
     if len <= MAX_LEN { Ok(()) } else { Err(Error::TooLong) }
 }
@@ -194,6 +218,7 @@ pub(crate) fn check_epsilon(epsilon: f64) -> Result<f64, Error> {
 
 /// Turns the result of a `try_` method into that of its panicking twin.
 #[track_caller]
+#[inline]
 pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
     match result {
         Ok(value) => value,

@@ -26,10 +26,13 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
+mod bit_piles;
+mod blocks;
 mod chains;
 mod dynamic;
 mod engine;
 mod error;
+mod form;
 mod geometry;
 pub mod monge;
 mod order;
@@ -41,17 +44,19 @@ mod sequence;
 mod slice;
 mod work;
 
+pub use blocks::Blocks;
 pub use chains::{Chains, Count, Partition, Prefer, Quantity, Solution};
-pub use dynamic::{Builder, DynamicLis, Engine, Iter};
+pub use dynamic::{Builder, DynamicLis, Edit, Engine};
 pub use engine::Stats;
 pub use error::{Error, MAX_LEN};
+pub use form::iter::Iter;
 pub use order::Order;
 pub use range::{RangeLis, WindowLens, WindowLis, window_lis_lens};
 pub use rectangle::RectangleLis;
 pub use slice::{
-    Membership, Moves, Pinned, distance_from_sorted, fewest_moves, fewest_moves_with_repeats,
-    heaviest_indices, lis_indices, lis_indices_by, lis_indices_by_key, lis_indices_iter, lis_len,
-    lis_len_by, lis_len_by_key, lis_len_iter, lis_membership,
+    Membership, Moves, Pinned, Workspace, distance_from_sorted, fewest_moves,
+    fewest_moves_with_repeats, heaviest_indices, lis_indices, lis_indices_by, lis_indices_by_key,
+    lis_indices_iter, lis_len, lis_len_by, lis_len_by_key, lis_len_iter, lis_membership,
 };
 
 #[cfg(doctest)]

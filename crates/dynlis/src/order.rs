@@ -1,6 +1,8 @@
 //! The four orders, and how values with ties become distinct ranks.
 
+pub(crate) mod key;
 mod radix;
+pub(crate) mod ranking;
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -70,6 +72,17 @@ impl Order {
     #[inline]
     pub(crate) fn is_rising(self) -> bool {
         matches!(self, Self::Increasing | Self::NonDecreasing)
+    }
+
+    /// The order of the same subsequences when they are read from right to left.
+    #[inline]
+    pub(crate) fn backwards(self) -> Self {
+        match self {
+            Self::Increasing => Self::Decreasing,
+            Self::NonDecreasing => Self::NonIncreasing,
+            Self::Decreasing => Self::Increasing,
+            Self::NonIncreasing => Self::NonDecreasing,
+        }
     }
 
     /// Whether `later` may follow `earlier` in a subsequence.

@@ -7,7 +7,7 @@ use super::DynamicLis;
 use crate::engine::grid::paper::{PaperGrid, check_size};
 use crate::engine::{self, LisEngine, sampled};
 use crate::error::{check_epsilon, check_len};
-use crate::sequence::Sequence;
+use crate::form::Store;
 use crate::{Error, Order};
 
 /// How a [`DynamicLis`] keeps its answer. The engines differ in speed, not in use.
@@ -22,7 +22,8 @@ use crate::{Error, Order};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Moves between levels, certified baskets and recomputing, by counted work. Exact.
+    /// Chooses the [form](DynamicLis#costs) of the sequence and, on the plane, between levels,
+    /// certified baskets and recomputing, all by counted work. Exact.
     #[default]
     Auto,
     /// One O(n log n) pass for each question that follows an edit. Exact.
@@ -285,11 +286,33 @@ impl Builder {
         values: impl IntoIterator<Item = T>,
     ) -> Result<DynamicLis<T>, Error> {
         let engine = self.new_engine()?;
+        let values = self.collect(values)?;
+        Ok(match engine {
+            Some(engine) => self.build_with(values, engine),
+            None => DynamicLis {
+                store: Store::adaptive(values, self.order, self.epsilon),
+                options: *self,
+            },
+        })
+    }
+
+    /// For the Python package: [`build`](Self::build), but the sequence stays a plane, so only an
+    /// edit that brings or moves values ever compares them.
+    #[doc(hidden)]
+    pub fn build_on_plane<T: PartialOrd>(
+        &self,
+        values: impl IntoIterator<Item = T>,
+    ) -> Result<DynamicLis<T>, Error> {
+        let engine = self.new_engine()?.unwrap_or_else(|| self.exact::<engine::Auto>());
+        Ok(self.build_with(self.collect(values)?, engine))
+    }
+
+    fn collect<T>(&self, values: impl IntoIterator<Item = T>) -> Result<Vec<T>, Error> {
         let values = values.into_iter();
         self.check_len(values.size_hint().0)?;
         let values: Vec<T> = values.collect();
         self.check_len(values.len())?;
-        Ok(self.build_with(values, engine))
+        Ok(values)
     }
 
     /// Refuses a length that a sequence with these options cannot have.
@@ -306,7 +329,7 @@ impl Builder {
         values: Vec<T>,
         engine: Box<dyn LisEngine>,
     ) -> DynamicLis<T> {
-        DynamicLis::from_parts(Sequence::new(values, self.order), engine, *self)
+        DynamicLis { store: Store::planar(values, self.order, engine), options: *self }
     }
 
     fn sampled<C: sampled::Crossing>(&self) -> Box<dyn LisEngine> {
@@ -323,13 +346,14 @@ impl Builder {
         }
     }
 
-    fn new_engine(&self) -> Result<Box<dyn LisEngine>, Error> {
+    /// The engine of the plane, unless the sequence chooses its own form.
+    fn new_engine(&self) -> Result<Option<Box<dyn LisEngine>>, Error> {
         let epsilon = self.epsilon.map(check_epsilon).transpose()?;
         if !(self.failure_probability > 0.0 && self.failure_probability < 1.0) {
             return Err(Error::Probability(self.failure_probability));
         }
-        Ok(match self.engine {
-            Engine::Auto => self.exact::<engine::Auto>(),
+        Ok(Some(match self.engine {
+            Engine::Auto => return Ok(None),
             Engine::Recompute => self.exact::<engine::Recompute>(),
             Engine::Levels => self.exact::<engine::Levels>(),
             Engine::Certified => self.exact::<engine::Certified>(),
@@ -340,6 +364,6 @@ impl Builder {
                 Box::new(PaperGrid::new(epsilon.ok_or(Error::EpsilonNeeded)?, self.depth))
             }
             Engine::Grid => Box::new(engine::Grid::new(epsilon.ok_or(Error::EpsilonNeeded)?)),
-        })
+        }))
     }
 }

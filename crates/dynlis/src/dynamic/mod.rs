@@ -1,21 +1,20 @@
-//! [`DynamicLis`]: a sequence, the engine that follows it, and its single edits.
+//! [`DynamicLis`] and its single edits. It checks arguments, and leaves the work to `form`.
 
-mod blocks;
 mod builder;
 mod questions;
+mod ranges;
+mod resize;
 #[cfg(feature = "serde")]
 mod stored;
 mod traits;
-
-use std::sync::Mutex;
+mod trials;
 
 pub use builder::{Builder, Engine};
-pub use traits::Iter;
+pub use trials::Edit;
 
-use crate::Error;
-use crate::engine::LisEngine;
-use crate::error::{check_len, or_panic};
-use crate::sequence::{Place, Plane, Sequence};
+use crate::error::{Error, or_panic};
+use crate::form::Store;
+use crate::form::shuffle::Shuffle;
 
 /// A sequence, like a `Vec`, that knows its longest increasing subsequence after every edit.
 ///
@@ -32,40 +31,45 @@ use crate::sequence::{Place, Plane, Sequence};
 /// # Values
 ///
 /// Values need a total order, except that one which does not compare with itself, such as NaN, is
-/// missing: it keeps its position and joins no subsequence. If a comparison panics, the edit has
-/// not happened. If comparisons are inconsistent, answers are unspecified and a bulk operation may
-/// panic, but every call ends and the items stay whole.
+/// missing: it keeps its position and joins no subsequence. If comparisons are inconsistent,
+/// answers are unspecified and a bulk operation may panic, but every call ends and the items stay
+/// whole.
+///
+/// If a comparison panics in an edit, the edit has not happened. Each new value is compared with
+/// some of the others before it joins them. Under [`Engine::Auto`], more comparisons may follow in
+/// any later edit or question, even one with no `PartialOrd` bound. A question in which one panics
+/// changes no item, and can be asked again once the value at fault is gone.
 ///
 /// # Costs
 ///
-/// An edit takes O(log n) comparisons and O(log n) amortised time, and leaves the engine an
-/// *update*, whose cost depends on the [`Engine`] and the data. The default engine puts updates off
+/// Under [`Engine::Auto`], the sequence takes the *form* that serves its edits best, and changes
+/// form once that would have paid. An edit with its question costs, amortised, a small multiple of
+/// the least of these:
+///
+/// | Form | Cost |
+/// |---|---|
+/// | flat | O(log n) for each item from the edit to the end |
+/// | ranked | O(1) for each item within a swap, move or reversal, and about n / 16 more; O(n) for other edits |
+/// | planar | O(log n) and an *update* of the engine, for each item that comes, goes or moves |
+///
+/// The costs on the methods are those of the plane, which is the form of every other [`Engine`].
+/// What an update costs depends on the engine and the data. The default engine puts updates off
 /// until the next question, which then costs the lesser of those updates and about one O(n log n)
 /// pass. Questions take `&self`, and those from several threads take turns.
 pub struct DynamicLis<T> {
-    sequence: Sequence<T>,
-    engine: Mutex<Box<dyn LisEngine>>,
+    pub(crate) store: Store<T>,
     options: Builder,
-    inserts: u64,
-    removals: u64,
 }
 
-/// Engines never run the user's code, so only a bug of their own can poison the lock.
-const POISONED: &str = "the engine panicked in an earlier call";
-
 impl<T> DynamicLis<T> {
-    fn from_parts(sequence: Sequence<T>, mut engine: Box<dyn LisEngine>, options: Builder) -> Self {
-        engine.reset(&sequence.plane);
-        Self { sequence, engine: Mutex::new(engine), options, inserts: 0, removals: 0 }
-    }
-
     /// The number of items, missing ones included. O(1).
     ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([1.0, f64::NAN]).len(), 2);
     /// ```
+    #[inline]
     pub fn len(&self) -> usize {
-        self.sequence.len()
+        self.store.len()
     }
 
     /// Whether there are no items. O(1).
@@ -83,8 +87,27 @@ impl<T> DynamicLis<T> {
     /// let seq = dynlis::DynamicLis::from([4, 5]);
     /// assert_eq!((seq.get(1), seq.get(2)), (Some(&5), None));
     /// ```
+    #[inline]
     pub fn get(&self, index: usize) -> Option<&T> {
-        self.sequence.plane.items().get(index).map(|item| self.sequence.value(item))
+        self.store.get(index)
+    }
+
+    /// The first item, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(dynlis::DynamicLis::from([4, 5]).first(), Some(&4));
+    /// ```
+    pub fn first(&self) -> Option<&T> {
+        self.get(0)
+    }
+
+    /// The last item, if there is one. O(log n).
+    ///
+    /// ```
+    /// assert_eq!(dynlis::DynamicLis::from([4, 5]).last(), Some(&5));
+    /// ```
+    pub fn last(&self) -> Option<&T> {
+        self.get(self.len().checked_sub(1)?)
     }
 
     /// The options that this sequence was built with. O(1).
@@ -119,43 +142,23 @@ impl<T> DynamicLis<T> {
     /// ```
     pub fn try_remove(&mut self, index: usize) -> Result<T, Error> {
         self.check_index(index, self.len())?;
-        Ok(self.remove_item(index))
+        Ok(self.store.remove(index))
     }
 
-    /// Removes the last item and returns it. O(log n) and one update.
+    /// Removes the last item and returns it. O(1) when flat, or O(log n) and one update.
     ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1]);
     /// assert_eq!((seq.pop(), seq.pop()), (Some(1), None));
     /// ```
+    #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        self.len().checked_sub(1).map(|last| self.remove_item(last))
+        self.store.pop()
     }
 
+    #[inline]
     fn check_index(&self, index: usize, end: usize) -> Result<(), Error> {
         if index < end { Ok(()) } else { Err(Error::Index { index, len: self.len() }) }
-    }
-
-    fn notify(&mut self, edit: impl FnOnce(&mut dyn LisEngine, &Plane)) {
-        let engine = self.engine.get_mut().expect(POISONED);
-        edit(engine.as_mut(), &self.sequence.plane);
-        self.sequence.plane.release(engine.removed_in_use());
-    }
-
-    fn insert_item(&mut self, place: Place, value: T) {
-        self.inserts += 1;
-        if let Some(point) = self.sequence.insert(place, value) {
-            self.notify(|engine, plane| engine.insert(plane, point));
-        }
-    }
-
-    fn remove_item(&mut self, index: usize) -> T {
-        self.removals += 1;
-        let (value, point) = self.sequence.remove(index);
-        if let Some(point) = point {
-            self.notify(|engine, plane| engine.remove(plane, point));
-        }
-        value
     }
 }
 
@@ -191,14 +194,21 @@ impl<T: PartialOrd> DynamicLis<T> {
     /// let error = dynlis::DynamicLis::from([1]).try_insert(2, 5).unwrap_err();
     /// assert_eq!(error.to_string(), "position 2 is out of range for length 1");
     /// ```
+    #[inline]
     pub fn try_insert(&mut self, index: usize, value: T) -> Result<(), Error> {
+        let outcome = if index == self.len() { self.store.push_quickly(value) } else { Err(value) };
+        outcome.or_else(|value| self.insert_after_review(index, value))
+    }
+
+    #[inline(never)]
+    fn insert_after_review(&mut self, index: usize, value: T) -> Result<(), Error> {
         self.check_index(index, self.len() + 1)?;
-        check_len(self.len() + 1)?;
-        self.insert_item(self.sequence.place(index, &value), value);
+        self.options.check_len(self.len() + 1)?;
+        self.store.insert(index, value);
         Ok(())
     }
 
-    /// Appends `value`. O(log n) and one update.
+    /// Appends `value`. One search of the piles when flat, or O(log n) and one update.
     ///
     /// # Panics
     ///
@@ -210,8 +220,11 @@ impl<T: PartialOrd> DynamicLis<T> {
     /// assert_eq!(seq.lis_len(), 2);
     /// ```
     #[track_caller]
+    #[inline]
     pub fn push(&mut self, value: T) {
-        self.insert(self.len(), value);
+        if let Err(value) = self.store.push_quickly(value) {
+            or_panic(self.insert_after_review(self.len(), value));
+        }
     }
 
     /// Replaces the item at `index` and returns the old one. O(log n) and two updates, or none if
@@ -226,6 +239,7 @@ impl<T: PartialOrd> DynamicLis<T> {
     /// assert_eq!((seq.set(1, 2), seq.lis_len()), (9, 3));
     /// ```
     #[track_caller]
+    #[inline]
     pub fn set(&mut self, index: usize, value: T) -> T {
         or_panic(self.try_set(index, value))
     }
@@ -235,14 +249,44 @@ impl<T: PartialOrd> DynamicLis<T> {
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_set(1, 5).is_err());
     /// ```
+    #[inline]
     pub fn try_set(&mut self, index: usize, value: T) -> Result<T, Error> {
-        let item = self.sequence.plane.items().get(index);
-        let item = item.ok_or(Error::Index { index, len: self.len() })?;
-        let place = self.sequence.place(index, &value);
-        if self.sequence.ranks_alike(place, item) {
-            return Ok(self.sequence.replace_value(item, value));
-        }
-        self.insert_item(place, value);
-        Ok(self.remove_item(index + 1))
+        self.check_index(index, self.len())?;
+        Ok(self.store.set(index, value))
+    }
+
+    /// Exchanges the items at `a` and `b`. O(log n) and four updates.
+    ///
+    /// # Panics
+    ///
+    /// If either position is not below the length.
+    ///
+    /// ```
+    /// let mut seq = dynlis::DynamicLis::from([3, 2, 1]);
+    /// seq.swap(0, 2);
+    /// assert_eq!(seq.lis_len(), 3);
+    /// ```
+    #[track_caller]
+    #[inline]
+    pub fn swap(&mut self, a: usize, b: usize) {
+        or_panic(self.try_swap(a, b));
+    }
+
+    /// [`swap`](Self::swap), with an error in place of the panic.
+    ///
+    /// ```
+    /// assert!(dynlis::DynamicLis::from([1]).try_swap(0, 1).is_err());
+    /// ```
+    #[inline]
+    pub fn try_swap(&mut self, a: usize, b: usize) -> Result<(), Error> {
+        self.store.shuffle(self.checked_swap(a, b)?);
+        Ok(())
+    }
+
+    #[inline]
+    fn checked_swap(&self, a: usize, b: usize) -> Result<Shuffle, Error> {
+        self.check_index(a, self.len())?;
+        self.check_index(b, self.len())?;
+        Ok(Shuffle::swap(a, b))
     }
 }

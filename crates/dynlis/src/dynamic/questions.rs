@@ -2,11 +2,9 @@
 
 use std::ops::{RangeBounds, RangeInclusive};
 
-use super::{DynamicLis, POISONED};
-use crate::engine::{LisEngine, longest_chain};
-use crate::error::{check_range, or_panic};
-use crate::sequence::{Id, Plane, Rectangle};
-use crate::{Error, Stats};
+use super::DynamicLis;
+use crate::engine::Stats;
+use crate::error::{Error, check_range, or_panic};
 
 impl<T> DynamicLis<T> {
     /// The length of the longest subsequence that is in order. O(1) after the pending updates.
@@ -14,8 +12,9 @@ impl<T> DynamicLis<T> {
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([5, 6, 2, 3, 4]).lis_len(), 3);
     /// ```
+    #[inline]
     pub fn lis_len(&self) -> usize {
-        self.ask(|engine, plane| engine.length(plane))
+        self.store.length()
     }
 
     /// Bounds on the exact length, of which the lower is [`lis_len`](Self::lis_len), at the same
@@ -29,19 +28,19 @@ impl<T> DynamicLis<T> {
     /// # Ok::<(), dynlis::Error>(())
     /// ```
     pub fn lis_bounds(&self) -> RangeInclusive<usize> {
-        let (lower, upper) = self.ask(|engine, plane| engine.bounds(plane));
+        let (lower, upper) = self.store.bounds();
         lower..=upper
     }
 
     /// The rising positions of a subsequence of [`lis_len`](Self::lis_len) items. Which one it is
     /// among equals depends on the engine and on earlier edits. O(LIS log n) on levels; baskets
-    /// scan the points near the subsequence, and recomputing scans them all.
+    /// scan the points near the subsequence, and recomputing and the other forms scan them all.
     ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([5, 6, 2, 3, 4]).lis_indices(), [2, 3, 4]);
     /// ```
     pub fn lis_indices(&self) -> Vec<usize> {
-        self.positions(self.ask(|engine, plane| engine.witness(plane)))
+        self.store.witness()
     }
 
     /// The work done so far. O(1).
@@ -52,28 +51,7 @@ impl<T> DynamicLis<T> {
     /// assert_eq!(seq.stats().get("removals"), 1);
     /// ```
     pub fn stats(&self) -> Stats {
-        let mut stats = Stats::default();
-        stats.add("inserts", self.inserts);
-        stats.add("removals", self.removals);
-        stats.add("relabelled", self.sequence.plane.relabelled());
-        self.ask(|engine, _| engine.count(&mut stats));
-        stats
-    }
-
-    fn ask<R>(&self, question: impl FnOnce(&mut dyn LisEngine, &Plane) -> R) -> R {
-        question(self.engine.lock().expect(POISONED).as_mut(), &self.sequence.plane)
-    }
-
-    fn positions(&self, chain: Vec<Id>) -> Vec<usize> {
-        let plane = &self.sequence.plane;
-        // A walk along all items beats a search for each point of a dense chain.
-        if chain.len() < self.len() / 16 {
-            return chain.into_iter().map(|point| plane.position(point)).collect();
-        }
-        let mut chain = chain.into_iter().peekable();
-        let on_chain =
-            plane.items().iter().enumerate().filter(|it| chain.next_if_eq(&it.1).is_some());
-        on_chain.map(|(position, _)| position).collect()
+        self.store.stats()
     }
 }
 
@@ -81,7 +59,7 @@ impl<T: PartialOrd> DynamicLis<T> {
     /// The length of the longest subsequence among the items whose positions and values lie in
     /// these ranges. Value bounds mean the same under every order.
     ///
-    /// It is exact and takes O(log n + k log k), where k counts the items that lie in the smaller
+    /// It is exact and takes O(log n + k log k), amortised, where k counts the items that lie in the smaller
     /// of the two ranges. Only [`Engine::Grid`](super::Engine::Grid) answers from its own tables,
     /// within its epsilon.
     ///
@@ -113,12 +91,8 @@ impl<T: PartialOrd> DynamicLis<T> {
         positions: impl RangeBounds<usize>,
         values: impl RangeBounds<T>,
     ) -> Result<usize, Error> {
-        let rectangle = self.rectangle(positions, values)?;
-        Ok(self.ask(|engine, plane| engine.length_in(plane, &rectangle)).unwrap_or_else(|| {
-            let plane = &self.sequence.plane;
-            let ys: Vec<u64> = plane.points_in(&rectangle).iter().map(|&it| plane.y(it)).collect();
-            crate::lis_len(&ys)
-        }))
+        let positions = check_range(positions, self.len())?;
+        Ok(self.store.length_in(positions, (values.start_bound(), values.end_bound())))
     }
 
     /// The rising positions of a subsequence of [`lis_len_in`](Self::lis_len_in) items, at the
@@ -151,18 +125,7 @@ impl<T: PartialOrd> DynamicLis<T> {
         positions: impl RangeBounds<usize>,
         values: impl RangeBounds<T>,
     ) -> Result<Vec<usize>, Error> {
-        let (rectangle, plane) = (self.rectangle(positions, values)?, &self.sequence.plane);
-        let chain = self.ask(|engine, plane| engine.witness_in(plane, &rectangle));
-        Ok(self
-            .positions(chain.unwrap_or_else(|| longest_chain(plane, &plane.points_in(&rectangle)))))
-    }
-
-    fn rectangle(
-        &self,
-        positions: impl RangeBounds<usize>,
-        values: impl RangeBounds<T>,
-    ) -> Result<Rectangle, Error> {
         let positions = check_range(positions, self.len())?;
-        Ok(Rectangle { positions, ranks: self.sequence.ranks_of(values) })
+        Ok(self.store.witness_in(positions, (values.start_bound(), values.end_bound())))
     }
 }

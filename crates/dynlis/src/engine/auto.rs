@@ -278,6 +278,10 @@ impl LisEngine for Auto {
         self.pending_removals + self.baskets.removed_in_use()
     }
 
+    fn work_done(&self) -> u64 {
+        self.work() + self.recompute.work_done()
+    }
+
     fn count(&self, stats: &mut Stats) {
         self.recompute.count(stats);
         self.levels.count(stats);

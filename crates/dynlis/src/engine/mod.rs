@@ -62,6 +62,13 @@ pub(crate) trait LisEngine: Send {
         0
     }
 
+    /// The `work` of [`LisEngine::count`]. An engine that is asked at every edit has a quicker way.
+    fn work_done(&self) -> u64 {
+        let mut stats = Stats::default();
+        self.count(&mut stats);
+        stats.get("work")
+    }
+
     /// Adds this engine's counters to `stats`, `work` among them.
     fn count(&self, stats: &mut Stats);
 }

@@ -65,6 +65,10 @@ impl LisEngine for Recompute {
         chain
     }
 
+    fn work_done(&self) -> u64 {
+        self.work
+    }
+
     fn count(&self, stats: &mut Stats) {
         stats.add("work", self.work);
         stats.add("recomputations", self.passes);

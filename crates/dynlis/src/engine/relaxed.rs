@@ -111,6 +111,10 @@ impl<E: LisEngine> LisEngine for Relaxed<E> {
         self.exact.removed_in_use()
     }
 
+    fn work_done(&self) -> u64 {
+        self.exact.work_done()
+    }
+
     fn count(&self, stats: &mut Stats) {
         self.exact.count(stats);
         stats.add("exact answers", self.renewals);

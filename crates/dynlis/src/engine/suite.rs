@@ -1,9 +1,9 @@
-//! The cases that every engine must pass, against a quadratic model.
+//! The cases that every engine and every form must pass, against a quadratic model.
 
 use fastrand::Rng;
 
 use super::{LisEngine, Stats};
-use crate::{Builder, DynamicLis, Order};
+use crate::{Builder, DynamicLis, Edit, Order};
 
 /// A value for a position given as a fraction of the length.
 pub(crate) type Shape = fn(f64, &mut Rng) -> f64;
@@ -38,6 +38,56 @@ pub(crate) fn model_len(values: &[f64], order: Order) -> usize {
         lengths.push(if value.is_nan() { 0 } else { best + 1 });
     }
     lengths.into_iter().max().unwrap_or(0)
+}
+
+/// Makes `edit` to a `Vec`.
+pub(crate) fn model_edit<T>(model: &mut Vec<T>, edit: Edit<T>) {
+    match edit {
+        Edit::Insert(at, value) => model.insert(at, value),
+        Edit::Push(value) => model.push(value),
+        Edit::Remove(at) => drop(model.remove(at)),
+        Edit::Set(at, value) => model[at] = value,
+        Edit::Swap(a, b) => model.swap(a, b),
+        Edit::Move(range, to) => {
+            let moved: Vec<T> = model.drain(range).collect();
+            model.splice(to..to, moved);
+        }
+        Edit::Reverse(range) => model[range].reverse(),
+        Edit::InsertMany(at, values) => drop(model.splice(at..at, values)),
+        Edit::RemoveRange(range) => drop(model.drain(range)),
+    }
+}
+
+/// Any edit of `len` items; `value` gives a new value for a position.
+pub(crate) fn any_edit<T>(
+    len: usize,
+    value: impl Fn(usize, &mut Rng) -> T,
+    rng: &mut Rng,
+) -> Edit<T> {
+    let (start, reach) = (rng.usize(..=len), [3, 6, 40][rng.usize(..3)]);
+    let range = start..(start + rng.usize(..reach)).min(len);
+    match rng.u8(..if start < len { 9 } else { 6 }) {
+        0 => Edit::InsertMany(start, (0..rng.usize(..reach)).map(|_| value(start, rng)).collect()),
+        1 => Edit::RemoveRange(range),
+        2 => Edit::Move(range.clone(), rng.usize(..=len - range.len())),
+        3 => Edit::Reverse(range),
+        4 => Edit::Insert(start, value(start, rng)),
+        5 => Edit::Push(value(len, rng)),
+        6 => Edit::Swap(start, rng.usize(..len)),
+        7 => Edit::Set(start, value(start, rng)),
+        _ => Edit::Remove(start),
+    }
+}
+
+/// What the suite tests: an engine on the plane, or a way to choose forms.
+pub(crate) trait Subject {
+    fn build(self, values: Vec<f64>, order: Order) -> DynamicLis<f64>;
+}
+
+impl<E: LisEngine + 'static> Subject for E {
+    fn build(self, values: Vec<f64>, order: Order) -> DynamicLis<f64> {
+        Builder::new().order(order).build_with(values, Box::new(self))
+    }
 }
 
 /// A sequence under test beside its model.
@@ -113,31 +163,22 @@ impl Pair {
         self.check_answer(&masked, length, &self.seq.lis_indices_in(positions, values));
     }
 
+    /// Tries two edits of any kind, and makes the second.
     fn block_edit(&mut self, value: impl Fn(usize, &mut Rng) -> f64, rng: &mut Rng) {
-        let start = rng.usize(..=self.model.len());
-        let reach = [3, 6, 40][rng.usize(..3)];
-        let range = start..(start + rng.usize(..reach)).min(self.model.len());
-        match rng.u8(..4) {
-            0 => {
-                let added: Vec<f64> = (0..rng.usize(..reach)).map(|_| value(start, rng)).collect();
-                self.seq.insert_many(start, added.clone());
-                self.model.splice(start..start, added);
+        for is_last in [false, true] {
+            let (edit, mut edited) = (any_edit(self.model.len(), &value, rng), self.model.clone());
+            model_edit(&mut edited, edit.clone());
+            assert_eq!(self.seq.lis_len_after(&edit), self.order.lis_len(&edited), "{edit:?}");
+            match edit {
+                _ if !is_last => continue,
+                Edit::RemoveRange(range) => {
+                    let removed =
+                        self.seq.remove_range(range.clone()).into_iter().map(f64::to_bits);
+                    assert!(removed.eq(self.model[range].iter().map(|it| it.to_bits())));
+                }
+                edit => self.seq.apply(edit),
             }
-            1 => {
-                let removed = self.seq.remove_range(range.clone());
-                let expected = self.model.drain(range).map(f64::to_bits);
-                assert!(removed.into_iter().map(f64::to_bits).eq(expected));
-            }
-            2 => {
-                let to = rng.usize(..=self.model.len() - range.len());
-                self.seq.move_range(range.clone(), to);
-                let moved: Vec<f64> = self.model.drain(range).collect();
-                self.model.splice(to..to, moved);
-            }
-            _ => {
-                self.seq.reverse_range(range.clone());
-                self.model[range].reverse();
-            }
+            self.model = edited;
         }
         assert!(
             self.seq.iter().map(|it| it.to_bits()).eq(self.model.iter().map(|it| it.to_bits()))
@@ -153,9 +194,14 @@ pub(crate) struct Suite<F> {
     pub(crate) epsilon: f64,
 }
 
-impl<E: LisEngine + 'static, F: Fn() -> E> Suite<F> {
+impl<S: Subject, F: Fn() -> S> Suite<F> {
     fn pair(&self, model: Vec<f64>, order: Order) -> Pair {
-        Pair::new(model, order, self.epsilon, Box::new((self.engine)()))
+        Pair {
+            seq: (self.engine)().build(model.clone(), order),
+            model,
+            order,
+            epsilon: self.epsilon,
+        }
     }
 
     /// Every edit of every sequence of up to `len` items out of `len` values, in every order.
@@ -206,7 +252,7 @@ impl<E: LisEngine + 'static, F: Fn() -> E> Suite<F> {
                         (2, _) if size < 2 * len => pair.insert(len / 3, value(len / 3, rng)),
                         (3, _) if size < len => pair.insert(at, value(at * len / size, rng)),
                         (4, _) => pair.remove(rng.choice(pair.seq.lis_indices()).unwrap_or(at)),
-                        (5, _) if step % 4 == 0 => pair.block_edit(value, rng),
+                        (5, _) if step % 2 == 0 => pair.block_edit(value, rng),
                         (_, 0) => pair.insert(at, value(at, rng)),
                         (_, 1) => pair.remove(at),
                         _ => pair.set(at, value(at, rng)),

@@ -12,7 +12,7 @@ use std::ops::{Bound, Range, RangeBounds};
 
 pub(crate) use axis::Prefix;
 pub(crate) use id_list::{Cursor, IdList};
-pub(crate) use plane::{Plane, Rectangle};
+pub(crate) use plane::{Address, Place, Plane, Rectangle};
 
 use crate::order::{Order, is_missing};
 
@@ -33,13 +33,6 @@ fn filled<T: Clone>(item: T, len: usize) -> Vec<T> {
     items
 }
 
-/// Where a new item goes. Any edit invalidates it.
-#[derive(Clone, Copy)]
-pub(crate) struct Place {
-    x: Cursor,
-    y: Option<Cursor>,
-}
-
 pub(crate) struct Sequence<T> {
     values: Vec<Option<T>>,
     pub(crate) plane: Plane,
@@ -56,13 +49,17 @@ impl<T> Sequence<T> {
         self.values[item as usize].as_ref().expect("a live item has a value")
     }
 
+    pub(crate) fn get(&self, position: usize) -> Option<&T> {
+        self.plane.items().get(position).map(|item| self.value(item))
+    }
+
     pub(crate) fn replace_value(&mut self, item: Id, value: T) -> T {
         self.values[item as usize].replace(value).expect("a live item has a value")
     }
 
     /// Adds an item, and returns its point unless it is missing.
     pub(crate) fn insert(&mut self, place: Place, value: T) -> Option<Id> {
-        let id = self.plane.insert(place.x, place.y);
+        let id = self.plane.insert(place);
         match self.values.get_mut(id as usize) {
             Some(slot) => *slot = Some(value),
             None => self.values.push(Some(value)),
@@ -72,7 +69,7 @@ impl<T> Sequence<T> {
 
     /// Removes an item, and returns its value and, unless it is missing, its point.
     pub(crate) fn remove(&mut self, position: usize) -> (T, Option<Id>) {
-        let (id, was_point) = self.plane.remove(self.plane.items().seek(position));
+        let (id, was_point) = self.plane.remove(position);
         let value = self.values[id as usize].take().expect("a live item has a value");
         (value, was_point.then_some(id))
     }
@@ -86,35 +83,37 @@ impl<T> Sequence<T> {
         }
     }
 
-    /// The place at `position` for a value that equals exactly the points of ranks `ties`.
-    /// It compares no values.
-    pub(crate) fn place_among(&self, position: usize, ties: Option<Range<usize>>) -> Place {
-        let (x, by_y) = (self.plane.items().seek(position), self.plane.points_by_y());
-        let y = ties.map(|ties| {
-            if ties.is_empty() {
-                return by_y.seek(ties.start);
-            }
-            let y_of = |rank| by_y.get(rank).map_or(u64::MAX, |point| self.plane.y(point));
-            let (ys, tie_is_below) = (y_of(ties.start)..y_of(ties.end), self.tie_is_below(x));
-            by_y.search(|point| {
-                let y = self.plane.y(point);
-                y < ys.start || (y < ys.end && tie_is_below(point))
-            })
-        });
-        Place { x, y }
+    /// The positions of the present values, from the lowest rank to the highest.
+    pub(crate) fn positions_by_rank(&self) -> Vec<u32> {
+        let mut position_of = vec![0; self.plane.id_limit()];
+        self.plane.items().iter().zip(0..).for_each(|(item, at)| position_of[item as usize] = at);
+        self.plane.points_by_y().iter().map(|point| position_of[point as usize]).collect()
     }
 
-    /// Tells whether a point ranks below an item of equal value that is put at `gap`.
-    fn tie_is_below(&self, gap: Cursor) -> impl Fn(Id) -> bool + '_ {
-        let previous = self.plane.items().before(gap);
-        move |point| {
-            let is_earlier = previous.is_some_and(|it| self.plane.x(point) <= self.plane.x(it));
-            is_earlier != self.order.is_strict()
-        }
+    /// Starts afresh with no room to spare. Every id changes, and no value is compared.
+    pub(crate) fn compact(&mut self) {
+        let (by_y, empty) =
+            (self.positions_by_rank(), Self::from_ranked(Vec::new(), &[], self.order));
+        let values = std::mem::replace(self, empty).into_values();
+        *self = Self::from_ranked(values, &by_y, self.order);
+    }
+
+    /// The sequence of `values`, given the result of [`Order::positions_by_rank`] for them.
+    pub(crate) fn from_ranked(values: Vec<T>, by_y: &[Id], order: Order) -> Self {
+        let len = values.len();
+        let mut slots = with_room(len);
+        slots.extend(values.into_iter().map(Some));
+        Self { values: slots, plane: Plane::new(len, by_y), order }
+    }
+
+    pub(crate) fn order(&self) -> Order {
+        self.order
     }
 
     pub(crate) fn into_values(mut self) -> Vec<T> {
-        self.plane.items().iter().filter_map(|id| self.values[id as usize].take()).collect()
+        let mut values = Vec::with_capacity(self.len());
+        values.extend(self.plane.items().iter().filter_map(|id| self.values[id as usize].take()));
+        values
     }
 }
 
@@ -124,17 +123,10 @@ impl<T: PartialOrd> Sequence<T> {
         Self::from_ranked(values, &by_y, order)
     }
 
-    fn from_ranked(values: Vec<T>, by_y: &[Id], order: Order) -> Self {
-        let len = values.len();
-        let mut slots = with_room(len);
-        slots.extend(values.into_iter().map(Some));
-        Self { values: slots, plane: Plane::new(len, by_y), order }
-    }
-
     /// Where `value` goes if it is inserted at `position`.
     pub(crate) fn place(&self, position: usize, value: &T) -> Place {
         let x = self.plane.items().seek(position);
-        let tie_is_below = self.tie_is_below(x);
+        let tie_is_below = self.plane.tie_is_below(x, self.order);
         let y = (!is_missing(value)).then(|| {
             self.plane.points_by_y().search(|point| {
                 match self.order.compare(self.value(point), value) {

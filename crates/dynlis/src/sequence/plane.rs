@@ -6,6 +6,22 @@ use std::ops::Range;
 use super::Id;
 use super::axis::{Axis, Prefix};
 use super::id_list::{Cursor, IdList};
+use crate::order::Order;
+
+/// Where a new item goes: a gap of the items and, unless it is missing, a gap of the points. Any
+/// edit invalidates it.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    pub(super) x: Cursor,
+    pub(super) y: Option<Cursor>,
+}
+
+/// A [`Place`] as numbers, which mean the same in a copy of the plane.
+#[derive(Clone, Copy)]
+pub(crate) struct Address {
+    pub(crate) position: usize,
+    rank: Option<usize>,
+}
 
 /// The points whose positions and whose ranks by y lie in these ranges.
 #[derive(Clone, Debug)]
@@ -155,8 +171,52 @@ impl Plane {
         self.x.relabelled + self.y.relabelled
     }
 
-    /// Adds an item at a gap of the items and, unless it is missing, at a gap of the points.
-    pub(super) fn insert(&mut self, at_x: Cursor, at_y: Option<Cursor>) -> Id {
+    /// The place at `position` for a value that equals exactly the points of ranks `ties`.
+    pub(crate) fn place_among(
+        &self,
+        position: usize,
+        ties: Option<Range<usize>>,
+        order: Order,
+    ) -> Place {
+        let (x, by_y) = (self.items.seek(position), &self.points_by_y);
+        let y = ties.map(|ties| {
+            if ties.is_empty() {
+                return by_y.seek(ties.start);
+            }
+            let y_of = |rank| by_y.get(rank).map_or(u64::MAX, |point| self.y(point));
+            let (ys, tie_is_below) =
+                (y_of(ties.start)..y_of(ties.end), self.tie_is_below(x, order));
+            by_y.search(|point| {
+                let y = self.y(point);
+                y < ys.start || (y < ys.end && tie_is_below(point))
+            })
+        });
+        Place { x, y }
+    }
+
+    /// Tells whether a point ranks below an item of equal value that is put at `gap`.
+    pub(super) fn tie_is_below(&self, gap: Cursor, order: Order) -> impl Fn(Id) -> bool + '_ {
+        let previous = self.items.before(gap);
+        move |point| previous.is_some_and(|it| self.x(point) <= self.x(it)) != order.is_strict()
+    }
+
+    pub(crate) fn address(&self, Place { x, y }: Place) -> Address {
+        Address { position: self.items.position(x), rank: y.map(|y| self.points_by_y.position(y)) }
+    }
+
+    /// Where the item at `position` would go back to, if it were removed.
+    pub(crate) fn address_of(&self, position: usize) -> Address {
+        let point = self.items.get(position).filter(|&item| self.is_live(item));
+        let rank = point.map(|point| self.points_by_y.position(self.points_by_y.find(point)));
+        Address { position, rank }
+    }
+
+    pub(crate) fn place(&self, Address { position, rank }: Address) -> Place {
+        Place { x: self.items.seek(position), y: rank.map(|rank| self.points_by_y.seek(rank)) }
+    }
+
+    /// Adds an item, and returns its id.
+    pub(crate) fn insert(&mut self, Place { x: at_x, y: at_y }: Place) -> Id {
         let id = self.free.pop().unwrap_or_else(|| {
             self.id_limit += 1;
             self.id_limit as Id - 1
@@ -170,9 +230,9 @@ impl Plane {
         id
     }
 
-    /// Removes the item after `at_x`, and tells whether it was a point.
-    pub(super) fn remove(&mut self, at_x: Cursor) -> (Id, bool) {
-        let id = self.items.remove(at_x);
+    /// Removes the item at `position`, and tells whether it was a point.
+    pub(crate) fn remove(&mut self, position: usize) -> (Id, bool) {
+        let id = self.items.remove(self.items.seek(position));
         let was_point = self.is_live(id);
         if was_point {
             self.points_by_y.remove(self.points_by_y.find(id));

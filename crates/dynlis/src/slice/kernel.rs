@@ -6,8 +6,12 @@
 
 use std::hint::select_unpredictable;
 
+use super::search::pile_among;
+
 /// Keys searched side by side.
 const BATCH: usize = 8;
+/// Keys that are dealt in one way, before the way is chosen again.
+const STRETCH: usize = 64;
 /// Units of [`KeyPiles::reach`] for each doubling of the window.
 const REACH_PER_DOUBLING: u32 = 64;
 /// A key outside the window costs about as much as this many batches save by a halved window.
@@ -17,7 +21,8 @@ const LEAST_REACH: u32 = 4 * REACH_PER_DOUBLING;
 const GREATEST_REACH: u32 = 26 * REACH_PER_DOUBLING;
 
 /// The piles of the keys dealt so far, for a rising order.
-pub(super) struct KeyPiles {
+#[derive(Clone, Debug)]
+pub(crate) struct KeyPiles {
     strict: bool,
     /// The top of each pile, then spare slots, so that opening a pile needs no branch. Spare slots
     /// hold `i64::MAX`. That is ordinary data too, so a search that passes one is not trusted.
@@ -32,6 +37,8 @@ pub(super) struct KeyPiles {
     in_strand: bool,
     /// Whether a key of the last batch was pushed past its stale pile.
     crowded: bool,
+    /// Whether most keys of the last stretch opened a pile. Branches then beat batches.
+    is_tidy: bool,
 }
 
 #[inline(always)]
@@ -39,8 +46,32 @@ fn precedes<const STRICT: bool>(earlier: i64, later: i64) -> bool {
     if STRICT { earlier < later } else { earlier <= later }
 }
 
+/// Deals `keys` one at a time onto the first `len` of `tops`, and returns the new number of piles.
+/// It suits keys that mostly go on the last pile or past it. `tops` has room for them all.
+#[inline(always)]
+pub(super) fn deal_singly<const STRICT: bool>(
+    tops: &mut [i64],
+    mut len: usize,
+    keys: &[i64],
+    mut note_pile: impl FnMut(usize, usize),
+) -> usize {
+    for (at, &key) in keys.iter().enumerate() {
+        let follows = |&top: &i64| precedes::<STRICT>(top, key);
+        let pile = match &tops[..len] {
+            [.., last] if follows(last) => len,
+            [.., before, _] if follows(before) => len - 1,
+            [rest @ .., _, _] => rest.partition_point(follows),
+            _ => 0,
+        };
+        tops[pile] = key;
+        len += usize::from(pile == len);
+        note_pile(at, pile);
+    }
+    len
+}
+
 impl KeyPiles {
-    pub(super) fn new(strict: bool) -> Self {
+    pub(crate) fn new(strict: bool) -> Self {
         Self {
             strict,
             tops: Vec::new(),
@@ -49,47 +80,98 @@ impl KeyPiles {
             reach: LEAST_REACH,
             in_strand: false,
             crowded: false,
+            is_tidy: false,
         }
     }
 
-    pub(super) fn len(&self) -> usize {
+    /// Starts again with no piles, and with all the room that `keys` keys could need.
+    pub(super) fn clear(&mut self, keys: usize) {
+        let mut tops = std::mem::take(&mut self.tops);
+        tops.clear();
+        tops.reserve((keys + 1).next_power_of_two());
+        *self = Self { tops, ..Self::new(self.strict) };
+    }
+
+    #[inline]
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
-    /// Deals `keys` in turn, and appends the pile of each to `layers` if that is given.
-    pub(super) fn deal(&mut self, keys: &[i64], layers: Option<&mut Vec<u32>>) {
+    #[inline]
+    pub(crate) fn set_top(&mut self, pile: usize, key: i64) {
+        self.tops[pile] = key;
+    }
+
+    #[inline]
+    pub(crate) fn close_last(&mut self) {
+        self.len -= 1;
+        self.tops[self.len] = i64::MAX;
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.tops.truncate(self.len);
+        self.tops.shrink_to_fit();
+    }
+
+    /// Deals `key`, and returns its pile.
+    #[inline(always)]
+    pub(crate) fn deal_one(&mut self, key: i64) -> usize {
+        let pile = match key.checked_add(i64::from(!self.strict)) {
+            Some(limit) => pile_among(&self.tops[..self.len], |&top| top < limit),
+            None => self.len,
+        };
+        match self.tops.get_mut(pile) {
+            Some(top) => *top = key,
+            None => self.tops.push(key),
+        }
+        self.len = self.len.max(pile + 1);
+        pile
+    }
+
+    /// Deals `keys` in turn, and writes the pile of each to `layers`, which is as long or empty.
+    pub(super) fn deal(&mut self, keys: &[i64], layers: &mut [u32]) {
         if self.tops.len() < self.len + keys.len() {
             self.tops.resize(self.len + keys.len(), i64::MAX);
         }
-        if self.strict {
-            self.deal_as::<true>(keys, layers);
-        } else {
-            self.deal_as::<false>(keys, layers);
+        self.focus = self.focus.min(self.len);
+        self.in_strand &= self.focus > 0;
+        let mut layers = layers.chunks_mut(STRETCH);
+        for stretch in keys.chunks(STRETCH) {
+            let (before, layers) = (self.len, layers.next().unwrap_or_default());
+            if self.strict {
+                self.deal_as::<true>(stretch, layers);
+            } else {
+                self.deal_as::<false>(stretch, layers);
+            }
+            self.is_tidy = 3 * (self.len - before) > 2 * stretch.len();
         }
     }
 
-    fn deal_as<const STRICT: bool>(&mut self, keys: &[i64], mut layers: Option<&mut Vec<u32>>) {
-        let (batches, rest) = keys.as_chunks::<BATCH>();
+    fn deal_as<const STRICT: bool>(&mut self, keys: &[i64], layers: &mut [u32]) {
+        let (batches, rest) =
+            if self.is_tidy { (&[][..], keys) } else { keys.as_chunks::<BATCH>() };
+        let (batch_layers, rest_layers) =
+            layers.split_at_mut(layers.len().saturating_sub(rest.len()));
+        let mut batch_layers = batch_layers.as_chunks_mut::<BATCH>().0.iter_mut();
         for batch in batches {
-            if self.in_strand && self.continue_strand::<STRICT>(batch) {
-                if let Some(layers) = &mut layers {
-                    layers.extend((self.focus - BATCH) as u32..self.focus as u32);
-                }
+            let piles = if self.in_strand && self.continue_strand::<STRICT>(batch) {
+                std::array::from_fn(|at| self.focus - BATCH + at)
             } else {
-                let piles = self.deal_batch::<STRICT>(batch);
-                if let Some(layers) = &mut layers {
-                    layers.extend(piles.map(|pile| pile as u32));
-                }
+                self.deal_batch::<STRICT>(batch)
+            };
+            if let Some(layers) = batch_layers.next() {
+                *layers = piles.map(|pile| pile as u32);
             }
         }
-        for &key in rest {
-            let pile = self.search::<STRICT>(key);
-            self.tops[pile] = key;
-            self.len = self.len.max(pile + 1);
-            self.in_strand = false;
-            if let Some(layers) = &mut layers {
-                layers.push(pile as u32);
-            }
+        if !rest.is_empty() {
+            let (tops, len) = (&mut self.tops[..], self.len);
+            self.len = match rest_layers {
+                [] => deal_singly::<STRICT>(tops, len, rest, |_, _| ()),
+                layers => {
+                    deal_singly::<STRICT>(tops, len, rest, |at, pile| layers[at] = pile as u32)
+                }
+            };
+            (self.focus, self.in_strand) = (self.len, false);
         }
     }
 

@@ -3,12 +3,13 @@
 use std::cmp::Ordering;
 use std::convert::identity;
 
-use super::patience::{count, deal_by, layers_of, witness};
+use super::patience::{count, deal_by, layers_of, trace, witness};
+use super::short::{SHORT, deal_short, is_chain};
 use crate::Order;
 use crate::error::{check_len, or_panic};
 
 /// The length of the longest strictly increasing subsequence, in O(n log L) time and O(L) space
-/// for an answer of L.
+/// for an answer of L. Up to 64 values need no heap.
 ///
 /// Values that do not compare with themselves, such as NaN, are skipped. The other values should
 /// be totally ordered; if they are not, the answer is unspecified. For other orders, see
@@ -123,7 +124,13 @@ impl Order {
     /// assert_eq!(dynlis::Order::NonDecreasing.lis_len(&[2, 2, 1, 2]), 3);
     /// ```
     pub fn lis_len<T: PartialOrd>(self, values: &[T]) -> usize {
-        count::<T>(self, values.iter())
+        if values.len() <= SHORT {
+            deal_short(self, values, &mut [0; SHORT])
+        } else if is_chain(self, values) {
+            values.len()
+        } else {
+            count::<T>(self, values.iter())
+        }
     }
 
     /// [`lis_len_by`] in this order, at the same cost.
@@ -164,7 +171,17 @@ impl Order {
     /// ```
     #[track_caller]
     pub fn lis_indices<T: PartialOrd>(self, values: &[T]) -> Vec<usize> {
-        witness(&layers_of::<T>(self, values.iter()), identity)
+        if values.len() <= SHORT {
+            let mut layers = [0; SHORT];
+            let mut positions = vec![0; deal_short(self, values, &mut layers)];
+            trace(layers[..values.len()].iter().map(|&it| it.into()), &mut positions, identity);
+            positions
+        } else if is_chain(self, values) {
+            or_panic(check_len(values.len()));
+            (0..values.len()).collect()
+        } else {
+            witness(&layers_of::<T>(self, values.iter()), identity)
+        }
     }
 
     /// [`lis_indices_by`] in this order, at the same cost.
@@ -219,6 +236,15 @@ impl Order {
     /// ```
     pub fn distance_from_sorted<T: PartialOrd>(self, values: &[T]) -> usize {
         values.len() - self.lis_len(values)
+    }
+
+    /// [`Self::lis_len`] of what `values` point to.
+    pub(crate) fn lis_len_of_references<T: PartialOrd>(self, values: &[&T]) -> usize {
+        if values.len() <= SHORT {
+            self.lis_len(values)
+        } else {
+            count::<T>(self, values.iter().copied())
+        }
     }
 
     fn deal_with<T>(

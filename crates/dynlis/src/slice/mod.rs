@@ -3,16 +3,19 @@
 mod common;
 mod heaviest;
 mod intern;
-mod kernel;
+pub(crate) mod kernel;
 mod longest;
 pub(crate) mod membership;
 mod moves;
-mod patience;
+pub(crate) mod patience;
 mod pinned;
+pub(crate) mod search;
+mod short;
 pub(crate) mod slot_set;
 pub(crate) mod staircase;
 #[cfg(test)]
 mod tests;
+mod workspace;
 
 pub use heaviest::heaviest_indices;
 pub use longest::{
@@ -22,6 +25,7 @@ pub use longest::{
 pub use membership::{Membership, lis_membership};
 pub use moves::{Moves, fewest_moves, fewest_moves_with_repeats};
 pub use pinned::Pinned;
+pub use workspace::Workspace;
 
 use crate::Order;
 

@@ -1,0 +1,68 @@
+//! Changes of form. Each makes all its comparisons before it moves an item.
+
+use super::listed::Listed;
+use super::planar::Planar;
+use super::policy::Kind;
+use super::ranked::Ranked;
+use super::store::{Form, Ledger, Store};
+use crate::engine::{Auto, LisEngine, Relaxed};
+use crate::order::ranking::Ranking;
+use crate::sequence::Sequence;
+
+/// The counters of the changes to each [`Kind`].
+pub(super) const CHANGES: [&str; 3] = ["changes to flat", "changes to ranked", "changes to planar"];
+
+impl<T> Store<T> {
+    /// Changes a listed form to another `kind`; `ranking` is one that a question has made. A
+    /// plane stays, since a listed form must be told how values compare.
+    #[cold]
+    pub(super) fn convert_listed(&mut self, kind: Kind, ranking: Option<Ranking>) {
+        let (order, epsilon) = (self.order, self.epsilon);
+        let (form, Ledger { policy, retired, .. }) = self.parts();
+        let Form::Listed(listed) = form else { return };
+        let regret = policy.leave(listed.kind(), kind);
+        match kind {
+            Kind::Flat => listed.set_index(None, retired),
+            Kind::Ranked => {
+                let ranked = Ranked::new(ranking.unwrap_or_else(|| listed.rank()), order);
+                listed.set_index(Some(ranked), retired);
+            }
+            Kind::Planar => {
+                let by_y = listed.with_ranked(|ranked| ranked.ranking().positions_by_rank(order));
+                let by_y = by_y.unwrap_or_else(|| listed.rank().positions_by_rank(order));
+                listed.set_index(None, retired);
+                let sequence = Sequence::from_ranked(listed.take_values(), &by_y, order);
+                drop(by_y);
+                let engine: Box<dyn LisEngine> = match epsilon {
+                    Some(epsilon) => Box::new(Relaxed::new(Auto::default(), epsilon)),
+                    None => Box::new(Auto::default()),
+                };
+                *form = Form::Planar(Box::new(Planar::new(sequence, engine)));
+            }
+        }
+        retired.add(CHANGES[kind as usize], 1);
+        policy.arrive(form.meter(), regret);
+    }
+}
+
+impl<T: PartialOrd> Store<T> {
+    /// Changes the form to `kind`, which it is not.
+    #[cold]
+    pub(super) fn convert(&mut self, kind: Kind, ranking: Option<Ranking>) {
+        let order = self.order;
+        let (form, Ledger { policy, retired, .. }) = self.parts();
+        if let Form::Planar(planar) = form {
+            let regret = policy.leave(Kind::Planar, Kind::Flat);
+            planar.count(retired);
+            let empty = Form::Listed(Listed::new(Vec::new(), order));
+            if let Form::Planar(planar) = std::mem::replace(form, empty) {
+                *form = Form::Listed(Listed::new(planar.into_values(), order));
+            }
+            policy.arrive(form.meter(), regret);
+            if kind == Kind::Flat {
+                return retired.add(CHANGES[kind as usize], 1);
+            }
+        }
+        self.convert_listed(kind, ranking);
+    }
+}

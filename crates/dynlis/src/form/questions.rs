@@ -1,0 +1,242 @@
+//! What a [`Store`] can be asked.
+
+use std::ops::{Bound, Range};
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::aids::Route;
+use super::change::Change;
+use super::listed::Listed;
+use super::policy::{Footprint, Kind, Policy};
+use super::ranked::{Ranked, SHORT};
+use super::sides::Sides;
+use super::store::{Form, Ledger, Store, UNASKED};
+use crate::order::ranking::Ranking;
+use crate::slice::patience::{count, layers_of, witness};
+use crate::work::search_work;
+
+/// Bounds on values.
+type Bounds<'a, T> = (Bound<&'a T>, Bound<&'a T>);
+
+impl<T> Store<T> {
+    #[inline]
+    pub(crate) fn length(&self) -> usize {
+        match self.length.load(Relaxed) {
+            UNASKED => self.find_length(),
+            length => length,
+        }
+    }
+
+    fn find_length(&self) -> usize {
+        let length = match &self.form {
+            Form::Listed(listed) => listed.length(),
+            Form::Planar(planar) => planar.ask(|engine, plane| engine.length(plane)),
+        };
+        if self.is_adaptive {
+            self.length.store(length, Relaxed);
+        }
+        length
+    }
+
+    pub(crate) fn bounds(&self) -> (usize, usize) {
+        match &self.form {
+            Form::Planar(planar) if !self.is_exact_auto() => {
+                self.note_asked();
+                planar.ask(|engine, plane| engine.bounds(plane))
+            }
+            _ => (self.length(), self.length()),
+        }
+    }
+
+    pub(crate) fn witness(&self) -> Vec<usize> {
+        self.note_asked();
+        let chain = match &self.form {
+            Form::Listed(listed) => listed.witness(),
+            Form::Planar(planar) => planar.witness(),
+        };
+        self.lock_ledger().policy.bill(Policy::witness_costs(self.len(), chain.len()), None);
+        chain
+    }
+
+    /// The policy learns that a question has been asked by finding its length.
+    fn note_asked(&self) {
+        if self.is_adaptive {
+            self.length();
+        }
+    }
+
+    fn is_exact_auto(&self) -> bool {
+        self.is_adaptive && self.epsilon.is_none()
+    }
+
+    #[inline]
+    fn item(&self, position: usize) -> &T {
+        self.get(position).expect("an index holds only positions of items")
+    }
+}
+
+impl<T: PartialOrd> Store<T> {
+    pub(crate) fn length_in(&self, positions: Range<usize>, bounds: Bounds<'_, T>) -> usize {
+        match (&self.form, bounds) {
+            (Form::Planar(planar), _) => {
+                self.bill_plane_for_rectangle(&positions, bounds);
+                planar.length_in(positions, bounds)
+            }
+            (Form::Listed(listed), (Bound::Unbounded, Bound::Unbounded)) => {
+                self.order.lis_len(&listed.values()[positions])
+            }
+            (Form::Listed(listed), _) => {
+                let inside = self.inside(listed, positions, bounds);
+                count::<T>(self.order, inside.iter().map(|&at| &listed.values()[at]))
+            }
+        }
+    }
+
+    pub(crate) fn witness_in(&self, positions: Range<usize>, bounds: Bounds<'_, T>) -> Vec<usize> {
+        match &self.form {
+            Form::Planar(planar) => {
+                self.bill_plane_for_rectangle(&positions, bounds);
+                planar.witness_in(positions, bounds)
+            }
+            Form::Listed(listed) => {
+                let inside = self.inside(listed, positions, bounds);
+                let values = inside.iter().map(|&at| &listed.values()[at]);
+                witness(&layers_of::<T>(self.order, values), |index| inside[index])
+            }
+        }
+    }
+
+    /// Notes that a listed form may have had to scan more than the plane does.
+    fn bill_plane_for_rectangle(&self, positions: &Range<usize>, bounds: Bounds<'_, T>) {
+        if !matches!(bounds, (Bound::Unbounded, Bound::Unbounded)) {
+            let scan = positions.len() as u64;
+            self.lock_ledger().policy.bill([scan, scan, 0], None);
+        }
+    }
+
+    /// The rising positions of the items in a rectangle. Scans that find little buy a ranked index,
+    /// which goes by value.
+    fn inside(
+        &self,
+        listed: &Listed<T>,
+        positions: Range<usize>,
+        bounds: Bounds<'_, T>,
+    ) -> Vec<usize> {
+        let (values, mut ledger) = (listed.values(), self.lock_ledger());
+        let Ledger { policy, aids, .. } = &mut *ledger;
+        let aid = &mut aids.get_or_insert_default().ranked;
+        let narrow = |ranked: &mut Ranked| ranked.narrow(values, &positions, bounds);
+        let (found, scanned) = match listed.with_ranked(narrow) {
+            Some(found) => found,
+            None => match aid.get(policy.ranking_price(values.len() as u64), || self.rank()) {
+                Some(ranked) => narrow(ranked),
+                None => (None, 0),
+            },
+        };
+        let scanned = if found.is_some() { scanned } else { positions.len() };
+        let found = found.unwrap_or_else(|| listed.scan(positions, bounds));
+        let wasted = scanned.saturating_sub(4 * found.len()) as u64;
+        aid.pay(wasted);
+        policy.bill([wasted, wasted, 0], None);
+        found
+    }
+
+    fn rank(&self) -> Ranked {
+        let ranking = match &self.form {
+            Form::Listed(listed) => listed.rank(),
+            Form::Planar(planar) => {
+                let items: Vec<&T> = self.iter_from(0).collect();
+                let are_equal =
+                    |a, b| self.order.compare(items[a as usize], items[b as usize]).is_eq();
+                Ranking::from_sorted(&planar.sequence().positions_by_rank(), items.len(), are_equal)
+            }
+        };
+        Ranked::new(ranking, self.order)
+    }
+
+    /// The exact length that `change` would give.
+    #[inline]
+    pub(crate) fn length_after(&self, change: &Change<'_, T>) -> usize {
+        if let (Form::Listed(listed), &Change::Shuffle(shuffle)) = (&self.form, change)
+            && let Some(length) = listed.with_ranked(|ranked| ranked.length_after(shuffle))
+        {
+            if self.len() > SHORT {
+                let policy = &mut self.lock_ledger().policy;
+                policy.bill(policy.trial_costs(change.footprint(self.len())), Some(Kind::Ranked));
+            }
+            return length;
+        }
+        self.length_after_by_rent(change)
+    }
+
+    fn length_after_by_rent(&self, change: &Change<'_, T>) -> usize {
+        let (len, mut ledger) = (self.len(), self.lock_ledger());
+        let Ledger { policy, aids, .. } = &mut *ledger;
+        let (aids, trial) = (aids.get_or_insert_default(), change.footprint(len));
+        let costs = policy.trial_costs(trial);
+        let by_engine = self.is_exact_auto()
+            && matches!(self.form, Form::Planar(_))
+            && trial.added < 2
+            && costs[Kind::Planar as usize] < policy.pass_cost(len);
+        let rent = match self.form.kind() {
+            Kind::Planar if !by_engine => policy.pass_cost(len),
+            kind => costs[kind as usize],
+        };
+        match change {
+            Change::Splice(range, values) if range.len() < 2 && values.len() < 2 => {
+                let build = || {
+                    aids.work += search_work(2 * len, len);
+                    Sides::new(self.iter_from(0), self.order)
+                };
+                if let Some(sides) = aids.sides.get(policy.sides_price(len as u64), build) {
+                    let length =
+                        sides.length_after(|at| self.item(at), range.clone(), values.first());
+                    aids.work += search_work(1, length) * search_work(1, len / length.max(1));
+                    aids.note(Route::Sides);
+                    return length;
+                }
+                aids.sides.pay(rent);
+            }
+            Change::Shuffle(shuffle) if costs[Kind::Ranked as usize] < rent => {
+                if let Some(ranked) =
+                    aids.ranked.get(policy.ranking_price(len as u64), || self.rank())
+                {
+                    let before = ranked.work().deals();
+                    let length = ranked.length_after(*shuffle);
+                    aids.work += ranked.work().deals() - before;
+                    aids.note(Route::Ranks);
+                    policy.bill(costs, None);
+                    return length;
+                }
+                aids.ranked.pay(rent - costs[Kind::Ranked as usize]);
+            }
+            _ => {}
+        }
+        if let (Form::Planar(planar), true) = (&self.form, by_engine) {
+            policy.bill_engine_trial(trial);
+            aids.note(Route::Engine);
+            return planar.length_after(change);
+        }
+        policy.bill(costs, None);
+        let (route, length) = self.length_of_copy(change, trial);
+        let dealt = if matches!(route, Route::Tail) { trial.tail } else { len as u64 };
+        aids.work += search_work(dealt as usize, length);
+        aids.note(route);
+        length
+    }
+
+    /// Makes `change` to a list of references: of the tail alone, if flat piles hold the rest.
+    fn length_of_copy(&self, change: &Change<'_, T>, trial: Footprint) -> (Route, usize) {
+        let copy = |start| {
+            let mut tail: Vec<&T> = self.iter_from(start).collect();
+            change.apply(&mut tail, start);
+            tail
+        };
+        if let Form::Listed(listed) = &self.form
+            && 3 * trial.tail < self.len() as u64
+            && let Some(length) = listed.length_with(change.start(), || copy(change.start()))
+        {
+            return (Route::Tail, length);
+        }
+        (Route::Pass, self.order.lis_len_of_references(&copy(0)))
+    }
+}

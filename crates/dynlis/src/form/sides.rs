@@ -1,0 +1,107 @@
+//! The levels of a fixed sequence, seen from both ends. They tell in O(log² n) what the length
+//! would be after one insert, removal or substitution.
+
+use std::ops::Range;
+
+use crate::order::{MISSING, Order, is_missing};
+use crate::slice::patience::layers_of;
+
+/// The positions of each layer, rising. Along a layer no item may follow an earlier one.
+struct Layers {
+    positions: Vec<u32>,
+    /// Where each layer starts in `positions`, and last its length.
+    starts: Vec<u32>,
+}
+
+impl Layers {
+    fn new(layers: &[u32]) -> Self {
+        let present = || layers.iter().zip(0..).filter(|it| *it.0 != MISSING);
+        let depth = present().map(|it| *it.0 as usize + 1).max().unwrap_or(0);
+        let mut starts = vec![0u32; depth + 2];
+        present().for_each(|(&layer, _)| starts[layer as usize + 2] += 1);
+        (2..starts.len()).for_each(|layer| starts[layer] += starts[layer - 1]);
+        let mut positions = vec![0; starts[depth + 1] as usize];
+        for (&layer, position) in present() {
+            let next = &mut starts[layer as usize + 1];
+            positions[*next as usize] = position;
+            *next += 1;
+        }
+        starts.pop();
+        Self { positions, starts }
+    }
+
+    fn depth(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    fn layer(&self, layer: usize) -> &[u32] {
+        &self.positions[self.starts[layer] as usize..self.starts[layer + 1] as usize]
+    }
+}
+
+pub(super) struct Sides {
+    order: Order,
+    /// By the longest chain that ends at an item.
+    forward: Layers,
+    /// By the longest chain that starts there.
+    backward: Layers,
+    /// Whether every longest chain has the item at each position.
+    is_needed: Vec<bool>,
+}
+
+impl Sides {
+    pub(super) fn new<'a, T: PartialOrd + 'a>(
+        values: impl DoubleEndedIterator<Item = &'a T> + Clone,
+        order: Order,
+    ) -> Self {
+        let before = layers_of::<T>(order, values.clone());
+        let mut after = layers_of::<T>(order.backwards(), values.rev());
+        after.reverse();
+        let (forward, backward) = (Layers::new(&before), Layers::new(&after));
+        let mut is_needed = vec![false; before.len()];
+        for (layer, rest) in (0..forward.depth()).zip((0..forward.depth() as u32).rev()) {
+            let mut on_longest =
+                forward.layer(layer).iter().filter(|&&at| after[at as usize] == rest);
+            if let (Some(&only), None) = (on_longest.next(), on_longest.next()) {
+                is_needed[only as usize] = true;
+            }
+        }
+        Self { order, forward, backward, is_needed }
+    }
+
+    /// The length if `value`, or nothing, took the place of `range`, which has at most one item.
+    pub(super) fn length_after<'a, T: PartialOrd + 'a>(
+        &self,
+        item: impl Fn(usize) -> &'a T,
+        range: Range<usize>,
+        value: Option<&T>,
+    ) -> usize {
+        let mut best = self.forward.depth() - usize::from(self.is_needed[range.clone()] == [true]);
+        let Some(value) = value.filter(|value| !is_missing(*value)) else { return best };
+
+        // Of a layer's items on one side, the nearest is the easiest to chain with.
+        let extends_left = |layer: usize| {
+            let layer = self.forward.layer(layer);
+            let left = &layer[..layer.partition_point(|&at| (at as usize) < range.start)];
+            left.last().is_some_and(|&at| self.order.allows(item(at as usize), value))
+        };
+        let extends_right = |layer: usize| {
+            let layer = self.backward.layer(layer);
+            let right = &layer[layer.partition_point(|&at| (at as usize) < range.end)..];
+            right.first().is_some_and(|&at| self.order.allows(value, item(at as usize)))
+        };
+        let (mut left, mut most) = (0, self.forward.depth());
+        while left < most {
+            let layer = left.midpoint(most);
+            if extends_left(layer) { left = layer + 1 } else { most = layer }
+        }
+        // Only a chain through the value that is longer than `best` matters: two probes at most.
+        while best <= self.forward.depth()
+            && (best <= left
+                || (best - left <= self.backward.depth() && extends_right(best - left - 1)))
+        {
+            best += 1;
+        }
+        best
+    }
+}
