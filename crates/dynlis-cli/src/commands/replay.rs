@@ -24,6 +24,8 @@ Lines of the stream (# starts a comment):
   set I V          substitute
   move L R I       move a range to start at position I of the result
   reverse L R      reverse a range
+  swap I J         exchange two items
+  try EDIT         ask for the length that any of those would give; nothing changes
   length           ask for the length of the LIS, which each edit prints too
   indices          ask for the positions of one LIS
   range L R        ask for the length within positions L..R

@@ -2,7 +2,7 @@
 
 use std::ops::Bound;
 
-use dynlis::{Builder, DynamicLis, Error, Stats};
+use dynlis::{Builder, DynamicLis, Edit, Error, Stats};
 
 use crate::input::{Column, Script, Values, too_many_items};
 use crate::value::{Cell, Compact, Item, Scale, Text, Type, Value};
@@ -15,6 +15,8 @@ enum Verb {
     Push,
     Move,
     Reverse,
+    Swap,
+    Try,
     Length,
     Indices,
     Range,
@@ -22,22 +24,31 @@ enum Verb {
 }
 
 /// Each verb with its word and what follows it.
-const VERBS: [(Verb, &str, &str); 10] = [
+const VERBS: [(Verb, &str, &str); 12] = [
     (Verb::Insert, "insert", "a position and one or more values"),
     (Verb::Delete, "delete", "a position, or a range L R"),
     (Verb::Set, "set", "a position and one value"),
     (Verb::Push, "push", "one or more values"),
     (Verb::Move, "move", "a range and a position: L R I"),
     (Verb::Reverse, "reverse", "a range: L R"),
+    (Verb::Swap, "swap", "two positions: I J"),
+    (Verb::Try, "try", "an edit: insert, delete, set, push, move, reverse or swap"),
     (Verb::Length, "length", "nothing after it"),
     (Verb::Indices, "indices", "nothing after it"),
     (Verb::Range, "range", "a range: L R"),
     (Verb::Rect, "rect", "a range and two values: L R LO HI"),
 ];
 
+impl Verb {
+    fn is_edit(self) -> bool {
+        !matches!(self, Self::Try | Self::Length | Self::Indices | Self::Range | Self::Rect)
+    }
+}
+
 pub enum Answer {
     Edited,
     Length(usize),
+    /// A length that is not that of the sequence as it stands.
     Within(usize),
     Indices(Vec<usize>),
 }
@@ -117,11 +128,20 @@ impl Session {
     #[inline]
     pub fn apply(&mut self) -> Result<(&'static str, Answer), String> {
         let script = &mut self.script;
-        let Some(&(verb, word, takes)) = VERBS.iter().find(|verb| script.is(0, verb.1)) else {
+        let verb_at = |at| VERBS.iter().find(|verb| at < script.len() && script.is(at, verb.1));
+        let Some(&(first, first_word, first_takes)) = verb_at(0) else {
             let (word, known) = (script.quote(0), VERBS.map(|verb| verb.1).join(", "));
             return Err(format!("unknown word {word}; a line starts with one of {known}"));
         };
-        let mut line = Line { verb, script, max_items: self.max_items, missing: 0 };
+        let is_trial = first == Verb::Try;
+        let (verb, word, takes) = if is_trial {
+            *verb_at(1)
+                .filter(|verb| verb.0.is_edit())
+                .ok_or_else(|| format!("try takes {first_takes}"))?
+        } else {
+            (first, first_word, first_takes)
+        };
+        let mut line = Line { verb, is_trial, script, max_items: self.max_items, missing: 0 };
         let answer = loop {
             let result = match &mut self.sequence {
                 Sequence::Compact(items, scale) if verb == Verb::Rect && line.script.len() == 5 => {
@@ -141,8 +161,8 @@ impl Session {
                 }
             }
         };
-        self.missing += line.missing;
-        Ok((word, answer))
+        self.missing += if is_trial { 0 } else { line.missing };
+        Ok((first_word, answer))
     }
 }
 
@@ -167,6 +187,8 @@ impl From<Error> for Refusal {
 
 struct Line<'a> {
     verb: Verb,
+    /// Whether `try` stands before the verb.
+    is_trial: bool,
     script: &'a mut Script,
     max_items: usize,
     missing: u64,
@@ -196,27 +218,33 @@ impl Line<'_> {
             self.missing += u64::from(item.partial_cmp(&item).is_none());
             Ok::<T, Refusal>(item)
         };
-        let range = |script: &Script| Ok::<_, String>(script.position(1)?..script.position(2)?);
-        match (self.verb, script.len() - 1) {
+        // The first word after the verb.
+        let first = 1 + usize::from(self.is_trial);
+        let range =
+            |script: &Script| Ok::<_, String>(script.position(first)?..script.position(first + 1)?);
+        let edit = match (self.verb, script.len() - first) {
             (Verb::Insert, 2..) | (Verb::Push, 1..) => {
                 let (position, words) = match self.verb {
-                    Verb::Push => (items.len(), 1..script.len()),
-                    _ => (script.position(1)?, 2..script.len()),
+                    Verb::Push => (items.len(), first..script.len()),
+                    _ => (script.position(first)?, first + 1..script.len()),
                 };
                 if items.len() + words.len() > self.max_items {
                     return Err(too_many_items(self.max_items).into());
                 } else if words.len() == 1 {
-                    items.try_insert(position, value(script, words.start)?)?;
+                    Edit::Insert(position, value(script, words.start)?)
                 } else {
-                    let values: Result<Vec<T>, _> = words.map(|at| value(script, at)).collect();
-                    items.try_insert_many(position, values?)?;
+                    Edit::InsertMany(
+                        position,
+                        words.map(|at| value(script, at)).collect::<Result<_, _>>()?,
+                    )
                 }
             }
-            (Verb::Delete, 1) => drop(items.try_remove(script.position(1)?)?),
-            (Verb::Delete, 2) => drop(items.try_remove_range(range(script)?)?),
-            (Verb::Set, 2) => drop(items.try_set(script.position(1)?, value(script, 2)?)?),
-            (Verb::Move, 3) => items.try_move_range(range(script)?, script.position(3)?)?,
-            (Verb::Reverse, 2) => items.try_reverse_range(range(script)?)?,
+            (Verb::Delete, 1) => Edit::Remove(script.position(first)?),
+            (Verb::Delete, 2) => Edit::RemoveRange(range(script)?),
+            (Verb::Set, 2) => Edit::Set(script.position(first)?, value(script, first + 1)?),
+            (Verb::Move, 3) => Edit::Move(range(script)?, script.position(first + 2)?),
+            (Verb::Reverse, 2) => Edit::Reverse(range(script)?),
+            (Verb::Swap, 2) => Edit::Swap(script.position(first)?, script.position(first + 1)?),
             (Verb::Length, 0) => return Ok(Answer::Length(items.lis_len())),
             (Verb::Indices, 0) => return Ok(Answer::Indices(items.lis_indices())),
             (Verb::Range, 2) => {
@@ -228,7 +256,11 @@ impl Line<'_> {
                 return Ok(Answer::Within(items.try_lis_len_in(positions, values)?));
             }
             _ => return Err(Refusal::WordCount),
+        };
+        if self.is_trial {
+            return Ok(Answer::Within(items.try_lis_len_after(&edit)?));
         }
+        items.try_apply(edit)?;
         Ok(Answer::Edited)
     }
 }

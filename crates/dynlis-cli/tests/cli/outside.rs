@@ -93,3 +93,40 @@ fn static_range_lis_query_cases() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs DYNLIS_OUTSIDE_DATA"]
+fn replay_follows_appends_trials_and_scattered_edits_of_a_real_history() {
+    let text = std::fs::read_to_string(outside("real/git-author-times.txt")).unwrap();
+    let mut model: Vec<i64> = text.lines().map(|line| line.parse().unwrap()).collect();
+    let (rng, mut script, mut lengths) =
+        (&mut fastrand::Rng::with_seed(1), String::new(), Vec::new());
+    for step in 0..48 {
+        let (at, size) = (rng.usize(..model.len() - 3000), rng.usize(1..3000));
+        let (value, to, mut tried) = (model[at + size], rng.usize(..=at), model.clone());
+        let line = match step / 12 {
+            0 => {
+                model.push(value + (1 << 30));
+                format!("push {}", value + (1 << 30))
+            }
+            2 => {
+                model.insert(to, value);
+                format!("insert {to} {value}")
+            }
+            _ if step % 2 == 0 => {
+                tried[to..at + size].rotate_right(size);
+                format!("try move {at} {} {to}", at + size)
+            }
+            _ => {
+                tried[at..at + size].reverse();
+                format!("try reverse {at} {}", at + size)
+            }
+        };
+        lengths.push(dynlis::lis_len(if line.starts_with("try") { &tried } else { &model }));
+        script += &(line + "\n");
+    }
+    assert_eq!(
+        Folder::new().with("times", text).run("replay --init times", script).numbers(),
+        lengths
+    );
+}

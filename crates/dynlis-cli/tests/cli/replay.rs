@@ -10,7 +10,7 @@ fn step(rng: &mut fastrand::Rng, order: &str, model: &mut Vec<Option<i64>>) -> (
     let (start, end) = (a.min(b), a.max(b));
     let new: Vec<_> = (0..rng.usize(1..4)).map(|_| random_value(rng)).collect();
     let words = lines(&new).replace('\n', " ");
-    let line = match rng.u32(..11) {
+    let line = match rng.u32(..14) {
         0 if a < model.len() => {
             model.remove(a);
             format!("delete {a}")
@@ -41,6 +41,18 @@ fn step(rng: &mut fastrand::Rng, order: &str, model: &mut Vec<Option<i64>>) -> (
             );
         }
         7 => "length".to_owned(),
+        9 if end < model.len() => {
+            model.swap(a, b);
+            format!("swap {a} {b}")
+        }
+        10 | 11 => {
+            let is_edit = |line: &str| {
+                !["try", "range", "rect", "length"].iter().any(|it| line.starts_with(it))
+            };
+            let mut steps = std::iter::repeat_with(|| step(rng, order, &mut model.clone()));
+            let (edit, length) = steps.find(|step| is_edit(&step.0)).unwrap();
+            return (format!("try {edit}"), length);
+        }
         8 => {
             model.extend(new);
             format!("push {words}")
@@ -242,4 +254,27 @@ fn the_papers_grid_runs_to_a_depth_and_refuses_what_cannot_run() {
     folder.run(&format!("{call} 2 --init values"), "").assert_refusal(2, "768 items at depth 2");
     folder.run(&format!("{call} 5"), "").assert_refusal(2, "from 1 to 4");
     folder.run("replay --depth 2", "").assert_refusal(2, "--paper-parameters");
+}
+
+#[test]
+fn a_trial_prints_even_when_quiet_and_a_bad_one_is_refused() {
+    let output = run("replay --quiet --json", "push 3 1 2\ntry move 0 1 2\ntry push nan\nlength\n");
+    assert_eq!(
+        (output.stdout.as_str(), output.stderr.as_str()),
+        (
+            "{\"line\":2,\"op\":\"try\",\"length\":3}\n{\"line\":3,\"op\":\"try\",\"length\":2}\n\
+             {\"line\":4,\"op\":\"length\",\"length\":2}\n",
+            ""
+        )
+    );
+    for (line, cause) in [
+        ("try", "try takes an edit"),
+        ("try try push 1", "try takes an edit"),
+        ("try range 0 1", "try takes an edit"),
+        ("try swap 0", "swap takes two positions"),
+        ("try swap 0 3", "position 3 is out of range for length 3"),
+    ] {
+        let output = run("replay --quiet", format!("push 3 1 2\n{line}\n"));
+        assert!(output.stderr.contains(cause), "{line}: {}", output.stderr);
+    }
 }
