@@ -1,8 +1,9 @@
-//! Every engine follows the same edits, and keeps its promise against a plain vector.
+//! Every engine follows the same edits and trials, and keeps its promise against a plain vector.
+//! Runs of one kind of edit take `auto` through its forms.
 
 #![no_main]
 
-use dynlis::{Builder, Engine, Order};
+use dynlis::{Builder, Edit, Engine, Order};
 
 const ORDERS: [Order; 4] =
     [Order::Increasing, Order::NonDecreasing, Order::Decreasing, Order::NonIncreasing];
@@ -36,27 +37,52 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             let value = if other == 255 { f32::NAN } else { f32::from(other) };
             let [at, to] = [place, other].map(|byte| usize::from(byte) * (model.len() + 1) / 256);
             let range = at.min(to)..at.max(to);
-            match verb % 8 {
+            let mut edited = model.clone();
+            let edit = match verb % 12 {
                 0 | 1 if at < model.len() => {
-                    assert_eq!(model.remove(at).to_bits(), sequence.remove(at).to_bits())
+                    edited.remove(at);
+                    Edit::Remove(at)
                 }
                 2 if at < model.len() => {
-                    model[at] = value;
-                    sequence.set(at, value);
+                    edited[at] = value;
+                    Edit::Set(at, value)
                 }
                 3 => {
-                    model[range.clone()].reverse();
-                    sequence.reverse_range(range);
+                    edited[range.clone()].reverse();
+                    Edit::Reverse(range)
                 }
                 4 => {
-                    model[..range.end].rotate_right(range.len());
-                    sequence.move_range(range, 0);
+                    edited[..range.end].rotate_right(range.len());
+                    Edit::Move(range, 0)
+                }
+                5 if range.end < model.len() => {
+                    edited.swap(at, to);
+                    Edit::Swap(at, to)
+                }
+                6 => {
+                    edited.drain(range.clone());
+                    Edit::RemoveRange(range)
+                }
+                7 => {
+                    edited.splice(at..at, [value, 7.0, value]);
+                    Edit::InsertMany(at, vec![value, 7.0, value])
+                }
+                8 => {
+                    edited.push(value);
+                    Edit::Push(value)
                 }
                 _ => {
-                    model.insert(at, value);
-                    sequence.insert(at, value);
+                    edited.insert(at, value);
+                    Edit::Insert(at, value)
                 }
+            };
+            if verb < 60 {
+                assert_eq!(sequence.lis_len_after(&edit), order.lis_len(&edited), "{name}");
+                continue;
             }
+            sequence.apply(edit);
+            model = edited;
+            assert!(sequence.iter().map(|it| it.to_bits()).eq(model.iter().map(|it| it.to_bits())));
             // Edits with no question between them take the lazy paths.
             if verb < 192 {
                 let (exact, length, witness) =
@@ -69,6 +95,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
                     "{name}"
                 );
             }
+        }
+        // With DYNLIS_FUZZ_STATS set, a run over the corpus shows which forms it reaches.
+        if (name, epsilon) == ("auto", None) && std::env::var_os("DYNLIS_FUZZ_STATS").is_some() {
+            eprint!("{}", sequence.stats());
         }
     }
 });

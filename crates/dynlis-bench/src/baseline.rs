@@ -7,15 +7,21 @@ use dynlis::Order;
 
 /// The length of the LIS under the increasing or the non-decreasing order.
 pub fn lis_len(values: &[i64], order: Order) -> usize {
+    lis_len_with(values, order, &mut Vec::new())
+}
+
+/// The same in a reused `Vec`, as a careful user would write it.
+#[inline]
+pub fn lis_len_with(values: &[i64], order: Order, tops: &mut Vec<i64>) -> usize {
     match order {
-        Order::Increasing => patience(values, |top, value| top < value),
-        Order::NonDecreasing => patience(values, |top, value| top <= value),
+        Order::Increasing => patience(values, tops, |top, value| top < value),
+        Order::NonDecreasing => patience(values, tops, |top, value| top <= value),
         other => panic!("no family uses the {other} order"),
     }
 }
 
-fn patience(values: &[i64], precedes: impl Fn(i64, i64) -> bool) -> usize {
-    let mut tops: Vec<i64> = Vec::new();
+fn patience(values: &[i64], tops: &mut Vec<i64>, precedes: impl Fn(i64, i64) -> bool) -> usize {
+    tops.clear();
     for &value in values {
         if tops.last().is_none_or(|&top| precedes(top, value)) {
             tops.push(value);

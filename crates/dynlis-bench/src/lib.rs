@@ -4,6 +4,7 @@ pub mod baseline;
 pub mod family;
 pub mod measure;
 pub mod replay;
+pub mod report;
 pub mod stream;
 
 /// The least-squares slope of ln y against ln x: the exponent of a power law.
