@@ -111,7 +111,7 @@ impl Moves {
             || args.format.is_some()
             || args.delimiter.is_some();
         let is_json = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
-        if names_layout || is_json || self.compares_values() || source.is_workbook {
+        if names_layout || is_json || self.compares_values() || source.container.is_some() {
             self.read_cells(Reader::new(source, args, Needs::default())?)
         } else {
             self.read_lines(source)

@@ -120,7 +120,7 @@ pub struct InputArgs {
     /// The longest row, JSON item or edit
     #[arg(long, default_value_t = 64 << 20, value_name = "BYTES", help_heading = "Limits", value_parser = count)]
     pub max_line: usize,
-    /// The most that gzip data may unpack to; a workbook may unpack to a quarter of it
+    /// The most that compressed data may unpack to; a workbook may unpack to a quarter of it
     #[arg(long, default_value_t = 4 << 30, value_name = "BYTES", help_heading = "Limits")]
     pub max_unpacked: u64,
     /// `missing`, for parsers, which are copied freely.

@@ -31,10 +31,10 @@ pub struct Script {
 impl Script {
     /// A script whose values compare with those that `data` has read.
     pub fn new(source: Source, args: &InputArgs, data: Parser) -> Result<Self> {
-        if source.is_workbook {
+        if source.container.is_some() {
             return Err(Failure::in_file(
                 source.name,
-                "this is a workbook; edits and queries are lines of text",
+                "this is a workbook or Parquet; edits and queries are lines of text",
             ));
         }
         Ok(Self {

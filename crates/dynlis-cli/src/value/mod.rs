@@ -23,4 +23,6 @@ pub use kind::{Doubt, Fault, Kind, Look, Type};
 pub use number::{Mark, amount_kind, is_unit, is_unit_word};
 pub use parser::Parser;
 pub use stamp::{Day, Stamp};
+#[cfg(feature = "parquet")]
+pub use time::spell;
 pub use time::{DateOrder, Time, civil, parse_offset};

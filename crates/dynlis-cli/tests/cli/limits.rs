@@ -50,13 +50,6 @@ fn unpacked_size() {
 }
 
 #[test]
-fn a_sheet_with_one_far_cell_is_refused_without_filling_it() {
-    let mut book = rust_xlsxwriter::Workbook::new();
-    book.add_worksheet().write(0, 0, 1).unwrap().write(1_048_575, 16_383, 2).unwrap();
-    run("lis -c 1", book.save_to_buffer().unwrap()).assert_refusal(1, "--max-unpacked");
-}
-
-#[test]
 fn damaged_and_binary_files_are_refused() {
     let packed = gzip("1\n2\n".repeat(500));
     run("lis", &packed[..packed.len() - 6]).assert_refusal(1, "damaged or cut short");

@@ -1,6 +1,7 @@
 //! Runs the `dynlis` binary as a user or a program would.
 
 mod conditions;
+mod containers;
 mod formats;
 mod jobs;
 mod limits;

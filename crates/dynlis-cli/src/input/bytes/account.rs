@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use crate::failure::warn;
+use crate::memory::try_push;
 
 /// The most warnings about lines of one role.
 const MAX_WARNINGS: u8 = 3;
@@ -55,9 +56,33 @@ pub struct Account {
     warnings: [u8; NAMES.len()],
     /// On the second reading of a file, which gives no warnings, the text since the last row.
     pub passed: Option<Vec<Passed>>,
+    keeps_comments: bool,
 }
 
 impl Account {
+    /// Starts the second reading.
+    pub fn keep_text(&mut self, keeps_comments: bool) {
+        (self.passed, self.keeps_comments) = (Some(Vec::new()), keeps_comments);
+    }
+
+    /// Whether the text of a line of this role is kept.
+    #[inline]
+    pub fn keeps(&self, role: Role) -> bool {
+        self.passed.is_some()
+            && (self.keeps_comments || matches!(role, Role::Header | Role::Continued))
+    }
+
+    /// Keeps such text, unless memory is short.
+    #[must_use]
+    pub fn keep(&mut self, role: Role, text: &[u8], line_end: &'static str) -> Option<()> {
+        let is_kept = self.keeps(role);
+        let Some(passed) = self.passed.as_mut().filter(|_| is_kept) else { return Some(()) };
+        let mut copy = Vec::new();
+        copy.try_reserve_exact(text.len()).ok()?;
+        copy.extend_from_slice(text);
+        try_push(passed, Passed { role, text: copy, line_end })
+    }
+
     /// Gives a role to the lines up to `last` that have none yet.
     #[inline]
     pub fn reach(&mut self, last: u64, role: Role) {

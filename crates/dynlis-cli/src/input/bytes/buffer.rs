@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Read};
 
 use super::Bytes;
-use super::account::{Account, Passed, Role};
+use super::account::{Account, Role};
 use super::pipe::Relay;
 use crate::failure::{Failure, Result};
 use crate::memory::OUT_OF_MEMORY;
@@ -107,10 +107,10 @@ impl Buffer {
     #[inline]
     pub fn pass(&mut self, role: Role, len: usize) -> Result<()> {
         self.check_idle()?;
-        if self.keeps_text() {
+        if self.account.keeps(role) {
             let line_end = self.line_end(len)?;
-            let passed = Passed { role, text: self.unread()[..len].to_vec(), line_end };
-            self.account.passed.get_or_insert_default().push(passed);
+            let kept = self.account.keep(role, &self.data[self.start..][..len], line_end);
+            kept.ok_or_else(|| self.fail(OUT_OF_MEMORY))?;
         }
         self.account.reach(self.line - 1, Role::Blank);
         self.account.reach(self.line, role);

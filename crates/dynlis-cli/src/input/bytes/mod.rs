@@ -2,7 +2,10 @@
 
 pub mod account;
 pub mod again;
+pub mod archive;
 pub mod buffer;
+pub mod held;
+pub mod packing;
 pub mod pipe;
 pub mod source;
 

@@ -1,4 +1,4 @@
-//! Opens a file or standard input, and takes off gzip and wide encodings.
+//! Opens a file or standard input, and takes off compression and wide encodings.
 
 use std::fs::File;
 use std::io::{self, Cursor, Read};
@@ -6,10 +6,12 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
 
 use super::Bytes;
 use super::again::Again;
+use super::archive::{self, Zipped};
+use super::held::Held;
+use super::packing::unpack;
 use crate::failure::{Failure, Result};
 use crate::input::options::InputArgs;
 use crate::progress;
@@ -18,24 +20,33 @@ use crate::progress;
 const FOREIGN: [(&[u8], &str); 9] = [
     (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
-    (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel workbook; save it as plain xlsx or CSV"),
-    (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it into a pipe"),
-    (b"\xfd7zX", "compressed with xz; unpack it into a pipe"),
-    (b"BZh9", "compressed with bzip2; unpack it into a pipe"),
-    (b"PAR1\x15", "a Parquet file; export it as CSV"),
+    (b"7z\xbc\xaf", "a 7z archive; unpack it into a pipe"),
+    (b"Rar!\x1a", "a RAR archive; unpack it into a pipe"),
+    (b"\x04\x22\x4d\x18", "compressed with lz4; unpack it into a pipe"),
+    (b"ARROW1\0", "an Arrow file; save it as Parquet or CSV"),
+    (b"PARE\x15", "an encrypted Parquet file"),
     (b"\x93NUM", "a NumPy array; save it as text"),
     (b"%PDF", "a PDF document"),
 ];
 
+/// A file whose table is not stored as text.
+pub enum Container {
+    Xlsx(Held),
+    Xls(Held),
+    Ods(Held),
+    Parquet(#[cfg_attr(not(feature = "parquet"), expect(dead_code))] Held),
+}
+
 /// An open input.
 pub struct Source {
     pub name: String,
-    /// Text in an encoding that extends ASCII, or else a workbook.
+    /// Text in an encoding that extends ASCII. A container has none.
     pub bytes: Bytes,
-    pub is_workbook: bool,
+    pub container: Option<Container>,
     /// Whether a read may have to wait for a writer.
     pub is_pipe: bool,
-    pub packing: Option<&'static str>,
+    /// The kinds of compression that were taken off, from the outside in.
+    pub packing: Vec<&'static str>,
     pub encoding: &'static Encoding,
     pub again: Option<Again>,
 }
@@ -84,31 +95,72 @@ fn open_file(path: &Path) -> io::Result<(Bytes, Option<File>)> {
     Ok((progress::reading(file, metadata.len()), handle))
 }
 
-fn unwrap(name: &str, bytes: Bytes, file: Option<File>, args: &InputArgs) -> io::Result<Source> {
-    let (mut start, mut bytes) = peek(bytes)?;
-    let packing = start.starts_with(b"\x1f\x8b").then_some("gzip");
-    if packing.is_some() {
-        let limit = args.max_unpacked;
-        (start, bytes) =
-            peek(Box::new(Unpacked { inner: MultiGzDecoder::new(bytes), size: 0, limit }))?;
-    }
-    let (name, is_pipe) = (name.to_owned(), file.is_none());
-    let source = |bytes, is_workbook, encoding| Source {
-        name,
+fn unwrap(
+    name: &str,
+    mut bytes: Bytes,
+    mut file: Option<File>,
+    args: &InputArgs,
+) -> io::Result<Source> {
+    let (limit, is_pipe, mut packing) = (args.max_unpacked, file.is_none(), Vec::new());
+    let source = |bytes, container, packing, encoding| Source {
+        name: name.to_owned(),
         bytes,
-        is_workbook,
+        container,
         is_pipe,
         packing,
         encoding,
         again: None,
     };
-    if let Some((_, what)) = FOREIGN.iter().find(|format| start.starts_with(format.0)) {
-        return Err(io::Error::other(format!("this is {what}")));
+    loop {
+        let start;
+        (start, bytes) = peek(bytes)?;
+        if let Some((_, what)) = FOREIGN.iter().find(|format| start.starts_with(format.0)) {
+            return Err(io::Error::other(format!("this is {what}")));
+        }
+        // Only the outermost layer is the file itself.
+        let file = file.take();
+        let hold = |bytes| Held::new(bytes, file, limit);
+        let contained =
+            |container, packing| Ok(source(Box::new(io::empty()), Some(container), packing, UTF_8));
+        let layer;
+        (layer, bytes) = match start[..] {
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                return contained(Container::Xls(hold(bytes)?), packing);
+            }
+            [b'P', b'A', b'R', b'1', 0x15, ..] => {
+                return contained(Container::Parquet(hold(bytes)?), packing);
+            }
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
+                let held = hold(bytes)?;
+                match archive::open(&held, limit)? {
+                    Zipped::Xlsx => return contained(Container::Xlsx(held), packing),
+                    Zipped::Ods => return contained(Container::Ods(held), packing),
+                    Zipped::File(bytes) => ("zip", bytes),
+                }
+            }
+            _ => match unpack(&start, bytes, limit) {
+                Ok(unpacked) => unpacked,
+                Err(text) => {
+                    let (text, encoding) = decode(&start, text, args)?;
+                    return Ok(source(text, None, packing, encoding));
+                }
+            },
+        };
+        // An archive can be made to hold itself.
+        if packing.contains(&layer) {
+            return Err(io::Error::other(format!("this is packed with {layer} twice; unpack it")));
+        }
+        packing.push(layer);
     }
-    if start.starts_with(b"PK\x03\x04") {
-        return Ok(source(bytes, true, UTF_8));
-    }
-    let marked = Encoding::for_bom(&start);
+}
+
+/// The text of a stream with this `start`, without its byte-order mark, and the encoding that it had.
+fn decode(
+    start: &[u8],
+    mut bytes: Bytes,
+    args: &InputArgs,
+) -> io::Result<(Bytes, &'static Encoding)> {
+    let marked = Encoding::for_bom(start);
     bytes.read_exact(&mut [0; 3][..marked.map_or(0, |(_, len)| len)])?;
     let unmarked = match start[..] {
         [1..=255, 0, 1..=255, 0, ..] => Some(UTF_16LE),
@@ -119,7 +171,7 @@ fn unwrap(name: &str, bytes: Bytes, file: Option<File>, args: &InputArgs) -> io:
     if encoding != UTF_8 {
         bytes = Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes));
     }
-    Ok(source(bytes, false, encoding))
+    Ok((bytes, encoding))
 }
 
 /// The first few bytes, and the whole stream. It never waits for more than one line.
@@ -141,29 +193,4 @@ fn peek(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     }
     start.truncate(len);
     Ok((start.clone(), Box::new(Cursor::new(start).chain(bytes))))
-}
-
-pub fn too_much_unpacked(limit: u64) -> String {
-    format!("it unpacks to more than the limit of {limit} bytes (--max-unpacked)")
-}
-
-/// A gzip stream that stops at a limit.
-struct Unpacked {
-    inner: MultiGzDecoder<Bytes>,
-    size: u64,
-    limit: u64,
-}
-
-impl Read for Unpacked {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let damaged = |error: io::Error| {
-            io::Error::new(error.kind(), format!("the gzip data is damaged or cut short: {error}"))
-        };
-        let count = self.inner.read(buffer).map_err(damaged)?;
-        self.size += count as u64;
-        if self.size > self.limit {
-            return Err(io::Error::other(too_much_unpacked(self.limit)));
-        }
-        Ok(count)
-    }
 }

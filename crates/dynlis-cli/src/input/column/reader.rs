@@ -64,7 +64,7 @@ fn with_sniffer<T>(args: &InputArgs, others: &[&str], lay: impl FnOnce(&mut Snif
 
 impl Reader {
     pub fn new(mut source: Source, args: &InputArgs, needs: Needs) -> Result<Self> {
-        let is_live = needs.promptness && source.is_pipe && !source.is_workbook;
+        let is_live = needs.promptness && source.is_pipe && source.container.is_none();
         let (again, pass) = (source.again.take(), if is_live { Pass::Live } else { Pass::First });
         let (laid_out, parser) = with_sniffer(args, needs.others, |sniffer| {
             (lay_out(source, sniffer, pass), sniffer.parser)

@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use regex::bytes::{CaptureLocations, Regex};
 
-use super::row::{Row, Rows};
+use super::row::{NO_RESULT, Row, Rows};
 use crate::failure::{Failure, Result, quoted};
-use crate::input::bytes::account::{Passed, Role};
+use crate::input::bytes::account::Role;
 use crate::input::bytes::buffer::Buffer;
+use crate::memory::OUT_OF_MEMORY;
 use crate::value::{Look, Parser};
 
 /// Tells what a cell is at a glance, whole or by the part that a pattern picks.
@@ -21,6 +22,7 @@ impl Glance {
     pub fn look(&self, cell: &[u8]) -> Look {
         let part = self.pattern.and_then(|pattern| Search::new(pattern).find(cell, 0));
         match part {
+            _ if cell == [NO_RESULT] => Look::Value,
             Some(part) if self.parser.look(cell[part.clone()].trim_ascii()) == Look::Value => {
                 Look::Value
             }
@@ -182,9 +184,8 @@ impl Rows for MatchingCells {
             if is_first_on_line {
                 buffer.account.take_back_row(role);
             }
-            if let Some(passed) = &mut buffer.account.passed {
-                passed.push(Passed { role, text: row.raw.clone(), line_end: row.line_end });
-            }
+            let kept = buffer.account.keep(role, &row.raw, row.line_end);
+            kept.ok_or_else(|| buffer.fail(OUT_OF_MEMORY))?;
             buffer.last_data_line = last_data_line;
             buffer.check_idle()?;
         }

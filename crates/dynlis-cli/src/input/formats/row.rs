@@ -6,6 +6,9 @@ use crate::failure::Result;
 use crate::input::bytes::buffer::Buffer;
 use crate::value::Time;
 
+/// What a sheet's text holds for a formula that has no stored result. No workbook has this byte.
+pub const NO_RESULT: u8 = 0;
+
 /// The wanted cells of one row.
 #[derive(Default)]
 pub struct Row {

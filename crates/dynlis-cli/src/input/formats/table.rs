@@ -6,7 +6,7 @@ use super::cut::Cut;
 use super::non_rows::{is_blank, is_comment, is_footer, is_total};
 use super::pattern::Glance;
 use super::record::{Record, unquote};
-use super::row::{Row, Rows};
+use super::row::{NO_RESULT, Row, Rows};
 use crate::failure::{Result, quoted};
 use crate::input::bytes::account::Role;
 use crate::input::bytes::buffer::Buffer;
@@ -15,9 +15,6 @@ use crate::value::{Look, Type};
 
 /// Files joined end to end repeat their header, but not this often with no row between.
 const MAX_REPEATS: u32 = 1000;
-
-/// What a sheet's text holds for a formula that has no stored result. No workbook has this byte.
-pub const NO_RESULT: u8 = 0;
 
 /// What a sample shows about a table.
 pub struct Plan {

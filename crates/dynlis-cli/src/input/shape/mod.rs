@@ -7,5 +7,7 @@ pub mod header;
 pub mod json;
 pub mod json_document;
 pub mod log;
+#[cfg(feature = "parquet")]
+pub mod parquet;
 pub mod sample;
 pub mod sheet;

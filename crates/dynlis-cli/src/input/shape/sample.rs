@@ -10,7 +10,7 @@ use super::{json, sheet};
 use crate::failure::{Failure, Result, quoted, unpaused};
 use crate::input::bytes::account::Role;
 use crate::input::bytes::buffer::{Buffer, is_line_end};
-use crate::input::bytes::source::Source;
+use crate::input::bytes::source::{Container, Source};
 use crate::input::formats::pattern::{MatchingCells, MatchingLines};
 use crate::input::formats::row::Layout;
 use crate::input::options::Format;
@@ -32,33 +32,57 @@ pub enum Pass {
 
 /// The buffer of a source, ready for the rows of its layout.
 pub fn lay_out(source: Source, sniffer: &mut Sniffer, pass: Pass) -> Result<(Buffer, Layout)> {
-    let (args, mut facts) = (sniffer.args, Vec::new());
-    facts.extend(source.packing.map(|packing| ("compression", packing.to_owned())));
-    sniffer.is_sheet = source.is_workbook;
-    let mut buffer = if source.is_workbook {
-        let text = sheet::read(source.bytes, sniffer)
-            .map_err(|cause| Failure::in_file(&source.name, cause))?;
-        Buffer::from_text(source.name, text)
-    } else if pass == Pass::Live {
-        Buffer::relayed(source.name, source.bytes, args.max_line)
-    } else {
-        Buffer::new(source.name, source.bytes, args.max_line)
+    let Source { name, bytes, container, packing, encoding, .. } = source;
+    let args = sniffer.args;
+    let in_file = |cause: String| Failure::in_file(&name, cause);
+    let mut facts = Vec::from_iter(packing.into_iter().map(|layer| ("compression", layer.into())));
+    let is_parquet = matches!(container, Some(Container::Parquet(_)));
+    let mut buffer = match &container {
+        None if pass == Pass::Live => Buffer::relayed(name.clone(), bytes, args.max_line),
+        None => Buffer::new(name.clone(), bytes, args.max_line),
+        Some(_) if is_parquet => Buffer::from_text(name.clone(), Vec::new()),
+        Some(workbook) => {
+            let (sheet, text) = sheet::read(workbook, sniffer).map_err(in_file)?;
+            facts.push(("sheet", quoted(&sheet)));
+            Buffer::from_text(name.clone(), text)
+        }
     };
-    buffer.account.passed = (pass == Pass::Second).then(Vec::new);
-    pass_lines(&mut buffer, args.skip, Role::Skipped)?;
-    let (mut layout, page) = find_layout(&mut buffer, sniffer, pass == Pass::Live)?;
+    if pass == Pass::Second {
+        buffer.account.keep_text(args.keep_comments);
+    }
+    let mut layout = match container {
+        #[cfg(feature = "parquet")]
+        Some(Container::Parquet(held)) => {
+            sniffer.parquet(held, pass == Pass::Second).map_err(in_file)?
+        }
+        _ if is_parquet => return Err(in_file("this build does not read Parquet".to_owned())),
+        _ => {
+            let (layout, page) = lay_out_text(&mut buffer, sniffer, pass == Pass::Live)?;
+            facts.push(("encoding", page.unwrap_or(encoding).name().to_owned()));
+            layout
+        }
+    };
+    if let Some(pattern) = args.pattern.filter(|_| is_parquet || sniffer.request.column.is_some()) {
+        layout.rows = Box::new(MatchingCells::new(layout.rows, pattern));
+        layout.is_one_a_line = false;
+    }
+    layout.facts.splice(1..1, facts);
+    Ok((buffer, layout))
+}
+
+fn lay_out_text(
+    buffer: &mut Buffer,
+    sniffer: &mut Sniffer,
+    is_live: bool,
+) -> Result<(Layout, Option<&'static Encoding>)> {
+    pass_lines(buffer, sniffer.args.skip, Role::Skipped)?;
+    let (mut layout, page) = find_layout(buffer, sniffer, is_live)?;
     let start = buffer.unread();
     let first_end = start.iter().position(|&byte| is_line_end(byte));
     let is_crlf = first_end.is_some_and(|at| start[at..].starts_with(b"\r\n"));
     layout.frame.line_end = if is_crlf { "\r\n" } else { "\n" };
-    pass_lines(&mut buffer, layout.skip, Role::Title)?;
-    if let (Some(pattern), Some(_)) = (args.pattern, sniffer.request.column) {
-        layout.rows = Box::new(MatchingCells::new(layout.rows, pattern));
-        layout.is_one_a_line = false;
-    }
-    facts.push(("encoding", page.unwrap_or(source.encoding).name().to_owned()));
-    layout.facts.splice(1..1, facts);
-    Ok((buffer, layout))
+    pass_lines(buffer, layout.skip, Role::Title)?;
+    Ok((layout, page))
 }
 
 /// Passes over the text up to the end of line `last`.
@@ -104,7 +128,10 @@ fn find_layout(
             sniffer.parser.legacy = page.unwrap_or(sniffer.parser.legacy);
             let layout = layout_of(sample, buffer.line, is_whole, sniffer);
             if is_final || layout.as_ref().is_ok_and(|layout| layout.is_settled) {
-                if !sniffer.is_sheet
+                if matches!(text.get(257..263), Some(b"ustar\0" | b"ustar ")) && text.contains(&0) {
+                    let cause = "this is a tar archive; unpack one file into a pipe";
+                    return Err(Failure::in_file(&buffer.name, cause));
+                } else if !sniffer.is_sheet
                     && memchr::memchr_iter(0, text).count() * 4 > text.len().max(64)
                 {
                     return Err(Failure::in_file(&buffer.name, "this is binary data, not text"));
