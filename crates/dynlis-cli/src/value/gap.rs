@@ -38,7 +38,10 @@ fn is_spreadsheet_error(text: &str) -> bool {
         name.contains(char::is_uppercase)
             && name.chars().all(|c| c.is_uppercase() || "/0_.¡¿".contains(c))
     };
-    name.strip_suffix(['!', '?']).is_some_and(is_shouted) || OPEN_ERRORS.contains(&text)
+    // Add-ins give their reason after #N/A.
+    name.strip_suffix(['!', '?']).is_some_and(is_shouted)
+        || OPEN_ERRORS.contains(&text)
+        || name.starts_with("N/A ")
 }
 
 /// Whether the text is punctuation alone, such as `***`: a gap, except in a column of text.

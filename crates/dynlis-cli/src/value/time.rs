@@ -1,6 +1,6 @@
 //! Dates, timestamps and times of day, as exact numbers of seconds.
 
-use jiff::civil::{Date, DateTime};
+use jiff::civil::{Date, DateTime, ISOWeekDate, Weekday};
 
 use super::decimal::{Decimal, POWERS};
 use super::digits::all_digits;
@@ -299,8 +299,16 @@ fn parse_date(text: &str, order: DateOrder) -> Option<(i32, Year)> {
     (day.len() <= 2).then_some((days(full_year, month, number(day)?)?, written))
 }
 
-/// The first day of 2023-Q4, Q4 2023 or 2023M11.
+/// The first day of 2023-Q4, Q4 2023, 2023M11 or 2023-W50.
 fn parse_period(text: &str) -> Option<(i32, Year)> {
+    if let Some((year, week)) = text.split_once("-W").filter(|(year, _)| year.len() == 4) {
+        let (year, week) = (digits(year.as_bytes())?, digits(week.as_bytes())?.try_into().ok()?);
+        let date = ISOWeekDate::new(year as i16, week, Weekday::Monday).ok()?.date();
+        return Some((
+            days(date.year().into(), date.month().into(), date.day().into())?,
+            Year::Full,
+        ));
+    }
     let (before, after) = text.split_once(['Q', 'M'])?;
     let (year, period) = match before.trim_end_matches([' ', '-']) {
         "" => after.split_once([' ', '-', '/']).map(|(period, year)| (year, period))?,

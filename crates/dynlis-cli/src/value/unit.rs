@@ -24,15 +24,15 @@ const DURATIONS: [(&[&str], Decimal); 9] = [
 /// The same for sizes. A letter alone counts in 1024s, as `du` and `ls` mean it.
 const SIZES: [(&[&str], Decimal); 11] = [
     (&["B", "byte", "bytes", "Bytes"], times(1, 0)),
-    (&["kB", "KB", "kb"], times(1, 3)),
-    (&["MB", "mb"], times(1, 6)),
-    (&["GB", "gb"], times(1, 9)),
-    (&["TB", "tb"], times(1, 12)),
-    (&["PB", "pb"], times(1, 15)),
-    (&["K", "k", "Ki", "KiB", "kiB"], times(1 << 10, 0)),
-    (&["M", "m", "Mi", "MiB"], times(1 << 20, 0)),
-    (&["G", "g", "Gi", "GiB"], times(1 << 30, 0)),
-    (&["T", "Ti", "TiB"], times(1 << 40, 0)),
+    (&["kB", "KB", "Kb", "kb"], times(1, 3)),
+    (&["MB", "Mb", "mb"], times(1, 6)),
+    (&["GB", "Gb", "gb"], times(1, 9)),
+    (&["TB", "Tb", "tb"], times(1, 12)),
+    (&["PB", "Pb", "pb"], times(1, 15)),
+    (&["K", "k", "Ki", "KiB", "kiB", "kib"], times(1 << 10, 0)),
+    (&["M", "m", "Mi", "MiB", "mib"], times(1 << 20, 0)),
+    (&["G", "g", "Gi", "GiB", "gib"], times(1 << 30, 0)),
+    (&["T", "Ti", "TiB", "tib"], times(1 << 40, 0)),
     (&["P", "Pi", "PiB"], times(1 << 50, 0)),
 ];
 

@@ -43,7 +43,11 @@ impl Head {
         while at < line.len().min(MAX_START) {
             let byte = line[at];
             if may_start && let Some((reading, span)) = read(line, at, format) {
-                return Some(Self { span, words, reading });
+                let head = Self { span, words, reading };
+                // After a colon, 10:20:30 is the end of an IPv6 address.
+                if at == 0 || line[at - 1] != b':' || head.family() != Family::Clock {
+                    return Some(head);
+                }
             }
             match byte {
                 b' ' | b'\t' | b',' | b';' | b'|' => {

@@ -1,10 +1,13 @@
 //! The values of a list that runs along a line, which may be far longer than any row.
 
+use super::cut::join_values;
 use super::record::unquote;
 use super::row::{Row, Rows};
 use crate::failure::Result;
 use crate::input::bytes::account::Role;
 use crate::input::bytes::buffer::{Buffer, is_line_end};
+use crate::input::options::Delimiter;
+use crate::value::amount_kind;
 
 pub struct List {
     /// Bytes of which each ends a value, so that two in a row enclose a missing one.
@@ -18,6 +21,8 @@ pub struct List {
     /// The number of bytes, such as those of `array([`, that open the list and are yet to be read.
     opening: usize,
     is_enclosed: bool,
+    /// Whether words that make one value, like 900 KiB, stay together.
+    pub joins: bool,
 }
 
 impl List {
@@ -31,6 +36,7 @@ impl List {
             after_value,
             opening: 0,
             is_enclosed: false,
+            joins: false,
         }
     }
 
@@ -70,7 +76,8 @@ impl Rows for List {
             let end = buffer.find(from, |text| text.iter().position(|&byte| ends(byte)))?;
             let len = end.unwrap_or(buffer.unread().len());
             if !matches!(buffer.unread(), [b'`', b'`', b'`', ..] | [b'#', b' ', ..]) {
-                break len;
+                let may_run_on = self.joins && buffer.unread().get(len) == Some(&b' ');
+                break if may_run_on { whole_value(buffer, len, ends)? } else { len };
             }
             let comment = buffer.line_len()?.unwrap_or(0);
             buffer.pass(Role::Comment, comment)?;
@@ -105,4 +112,32 @@ impl Rows for List {
         self.after_value = true;
         Ok(true)
     }
+}
+
+/// The length of the value whose first word takes `len` bytes and is followed by a space.
+#[inline]
+fn whole_value(buffer: &mut Buffer, len: usize, ends: impl Fn(u8) -> bool) -> Result<usize> {
+    const MAX_WORDS: usize = 6;
+    let is_numeric = |byte: &u8| byte.is_ascii_digit() || *byte == b'.';
+    if buffer.unread()[..len].iter().skip(1).all(is_numeric)
+        && buffer.byte(len + 1)?.is_none_or(|next| is_numeric(&next) || next == b'-')
+    {
+        return Ok(len);
+    }
+    // 2s 900ms are two values here, though a cell may hold them as one.
+    if str::from_utf8(&buffer.unread()[..len]).ok().and_then(amount_kind).is_some() {
+        return Ok(len);
+    }
+    let (mut words, mut end) = (Vec::from_iter(Some(0..len)), len);
+    while words.len() < MAX_WORDS && buffer.unread().get(end) == Some(&b' ') {
+        let start = end + 1;
+        let found = buffer.find(start, |text| text.iter().position(|&byte| ends(byte)))?;
+        end = found.unwrap_or(buffer.unread().len());
+        words.extend(Some(start..end).filter(|word| !word.is_empty()));
+        if start == end {
+            break;
+        }
+    }
+    join_values(&buffer.unread()[..end], &mut words, Delimiter::Spaces);
+    Ok(words[0].end)
 }

@@ -177,7 +177,7 @@ impl Rows for Log {
 }
 
 /// The start of a line like `2023-04-02 25:61`, which was meant to be a stamp.
-fn damaged_stamp(line: &[u8]) -> Option<Range<usize>> {
+pub fn damaged_stamp(line: &[u8]) -> Option<Range<usize>> {
     let len = line.iter().take(32).take_while(|byte| b"0123456789-/:.,[T ".contains(byte)).count();
     let start = line[..len].trim_ascii_end();
     let digits = start.iter().filter(|byte| byte.is_ascii_digit()).count();

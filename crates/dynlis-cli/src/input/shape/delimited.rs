@@ -1,5 +1,6 @@
 //! Works out from a sample whether delimited text is a list or a table, and how it is laid out.
 
+use super::cautions::cautions;
 use super::choose::{Columns, Sniffer};
 use super::grid::{Grid, Line, Start};
 use super::header::has_row_names;
@@ -39,9 +40,9 @@ impl Sniffer<'_> {
         }
         if stated.is_none() && stamped.is_none() {
             if let Some(list) = self.enclosed_list(sample) {
-                return Ok(Layout::new("list", list));
+                return Ok(self.list(list));
             } else if let Some(list) = self.numbers_with_commas(sample)? {
-                return Ok(Layout { skip: first_line - 1, ..Layout::new("list", list) });
+                return Ok(Layout { skip: first_line - 1, ..self.list(list) });
             }
         }
         let glance = self.glance();
@@ -73,7 +74,7 @@ impl Sniffer<'_> {
             [line] if start.header.is_none() && line.cells.len() > 1 && self.may_be_list() => {
                 Layout {
                     skip: first_row - 1,
-                    ..Layout::new("list", self.found_list(line, grid.cut.delimiter))
+                    ..self.list(self.found_list(line, grid.cut.delimiter))
                 }
             }
             _ => {
@@ -87,6 +88,11 @@ impl Sniffer<'_> {
             rows.iter().flat_map(|line| line.cells.iter().cloned()).take(10_000).collect();
         layout.warnings = warnings;
         Ok(layout)
+    }
+
+    fn list(&self, mut list: List) -> Layout {
+        list.joins = self.parser.item_type() != Type::Text;
+        Layout::new("list", list)
     }
 
     /// The grid without the bars or brackets around its rows, if every row has them.
@@ -142,6 +148,13 @@ impl Sniffer<'_> {
         let is_one_column = joined_rows.iter().all(|row| {
             row.cells.get(at).is_some_and(|cell| !matches!(parser.parse(cell), Err(Fault::Bad(_))))
         });
+        // Units that do not convert, as in 5 kg and 900 g, must end in a refusal. Single letters
+        // may be labels.
+        let units = || pairs().filter(|&pair| first_join(pair) == Some(at));
+        let spelled = units().filter(|pair| pair.0.cells[at + 1].len() > 1).count();
+        let has_units = self.request.column.is_none()
+            && grid.cut.delimiter == Delimiter::Spaces
+            && (2 * spelled > pairs().count() || spelled > 0 && units().count() == pairs().count());
         let numbers: Vec<usize> =
             self.request.given().filter_map(|given| given.parse().ok()).collect();
         let wanted = numbers
@@ -155,7 +168,7 @@ impl Sniffer<'_> {
                     .all(|row| row.looks.get(wanted).is_some_and(|&look| look != Look::Text))
         });
         let is_comma = grid.cut.delimiter == COMMA;
-        let is_cut = is_one_column
+        let is_cut = (is_one_column || has_units)
             && !is_read_apart
             && numbers.iter().all(|&number| number <= joined.width)
             && if is_comma { pairs().all(|pair| first_join(pair).is_some()) } else { !is_stamped };
@@ -199,7 +212,7 @@ impl Sniffer<'_> {
             None if self.parser.mark == Some(Mark::Comma) => List::new(b";".to_vec(), true, false),
             None => List::new(b",;".to_vec(), true, false),
         };
-        Ok(Layout { is_settled: true, ..Layout::new("list", list) })
+        Ok(Layout { is_settled: true, ..self.list(list) })
     }
 
     /// Recognises one line like `1,000, 2,000` or `1,5 2,5`, whose inner commas may not separate.
@@ -363,8 +376,11 @@ impl Sniffer<'_> {
         };
         let name = columns.name(wanted[0]);
         let (column, delimiter) = (columns.list([wanted[0]]), grid.cut.delimiter);
-        warnings.extend(self.half_a_time(&columns, &wanted, rows));
-        warnings.extend(self.like_versions(wanted[0], rows));
+        warnings.extend(cautions(&columns, &wanted, rows));
+        if rows.is_empty() && header.is_some() && width > 1 && self.request.name().is_none() {
+            warnings
+                .push("found a header and no rows; to compare text, pass --type text".to_owned());
+        }
         let starts_with_text = width > 1 && !columns.has_values[0] && !rows.is_empty();
         let table = Table::new(Plan {
             cut: grid.cut,
@@ -389,40 +405,5 @@ impl Sniffer<'_> {
         layout.name = name;
         layout.is_one_a_line = grid.cut.delimiter == Delimiter::None;
         Ok(layout)
-    }
-
-    /// A warning if the value is only the date or only the clock, and the other stands beside it.
-    fn half_a_time(&self, columns: &Columns, wanted: &[usize], rows: &[Line]) -> Option<String> {
-        let (at, row) = (wanted[0], rows.first()?);
-        let is_pair = |&date: &usize| {
-            let Some([day, clock]) = row.cells.get(date..date + 2) else { return false };
-            let both = [&day[..], clock].join(&b' ');
-            let is_stamp =
-                Stamp::scan(&both).is_some_and(|stamp| stamp.len == both.len() && !stamp.is_digits);
-            is_stamp
-                && !day.contains(&b':')
-                && !(wanted.contains(&date) && wanted.contains(&(date + 1)))
-        };
-        let date = [Some(at), at.checked_sub(1)].into_iter().flatten().find(is_pair)?;
-        Some(format!(
-            "column {} is only a part of the date and time; for all of it pass --column {} --column {}",
-            columns.list([at]),
-            date + 1,
-            date + 2
-        ))
-    }
-
-    /// A warning if the column has numbers like 3.9 and 3.10, which differ in order as versions.
-    fn like_versions(&self, at: usize, rows: &[Line]) -> Option<String> {
-        let cells =
-            rows.iter().filter_map(|row| str::from_utf8(row.cells.get(at)?).ok()?.split_once('.'));
-        let cells: Vec<(&str, &str)> = cells.collect();
-        let pair = cells
-            .windows(2)
-            .find(|pair| pair[0].0 == pair[1].0 && (pair[0].1, pair[1].1) == ("9", "10"));
-        let whole = pair.filter(|_| self.parser.expects == Type::Auto)?[0].0;
-        Some(format!(
-            "read {whole}.9 and {whole}.10 as numbers; if they are versions, pass --type version"
-        ))
     }
 }

@@ -24,7 +24,7 @@ pub fn is_json(sample: &[u8]) -> bool {
         .take_while(|byte| byte.is_ascii_alphabetic())
         .map(u8::to_ascii_lowercase)
         .collect();
-    ["", "null", "nan", "none", "inf", "infinity", "true", "false"]
+    ["", "np", "null", "nan", "none", "inf", "infinity", "true", "false"]
         .iter()
         .any(|known| known.as_bytes() == word)
 }

@@ -4,7 +4,7 @@ use super::choose::is_named;
 use crate::failure::quoted;
 use crate::input::formats::json::{MAX_DEPTH, split_value, visit, write_text};
 
-/// An array inside an object, or an object whose keys only number its members.
+/// An array inside an object, or an object whose keys only number or label its members.
 pub struct Wrapped {
     /// Its keys, joined by dots.
     pub name: String,
@@ -27,8 +27,9 @@ pub fn find(text: &[u8], column: Option<&str>) -> Result<Option<Wrapped>, String
     let (mut arrays, mut names_scalar, mut heads) = (Vec::new(), false, Vec::new());
     let is_wanted = |name: &[u8]| column.is_some_and(|column| is_named(name, column));
     walk(text, "", 0, &mut |name, rest, depth| {
-        let (is_column, is_keyed) =
-            (is_wanted(name.as_bytes()), rest.starts_with(b"{") && is_indexed(rest));
+        let is_column = is_wanted(name.as_bytes());
+        let is_keyed =
+            rest.starts_with(b"{") && (is_indexed(rest) || is_labelled(rest, is_column, is_wanted));
         let first = match rest {
             [b'[', inside @ ..] => inside.trim_ascii_start(),
             _ if is_keyed => members(rest).next().map_or(rest, |member| member.1),
@@ -97,6 +98,20 @@ fn is_indexed(object: &[u8]) -> bool {
             key.first().is_some_and(u8::is_ascii_digit)
                 && key.iter().all(|byte| b"0123456789-/:.TZ+ ".contains(byte))
         })
+}
+
+/// Whether the keys of an object label rows: it is the wanted column and holds plain values, or it
+/// holds records that each have that column.
+fn is_labelled(object: &[u8], is_column: bool, is_wanted: impl Fn(&[u8]) -> bool) -> bool {
+    let is_plain = |value: &[u8]| !matches!(value, [b'{' | b'[', ..]);
+    let is_row = |(_, value): (Vec<u8>, &[u8])| match is_column {
+        true => is_plain(value),
+        false => {
+            value.starts_with(b"{")
+                && members(value).any(|cell| is_wanted(&cell.0) && is_plain(cell.1))
+        }
+    };
+    members(object).nth(1).is_some() && members(object).take(8).all(is_row)
 }
 
 fn join(prefix: &str, key: &[u8]) -> Vec<u8> {

@@ -9,7 +9,7 @@ use crate::input::bytes::buffer::is_line_end;
 use crate::input::formats::cut::join_values;
 use crate::input::formats::day_order::DayOrder;
 use crate::input::formats::head::{Family, Head, MAX_WORDS, Reading};
-use crate::input::formats::log::{Field, Log, Style, split_words};
+use crate::input::formats::log::{Field, Log, Style, damaged_stamp, split_words};
 use crate::input::formats::row::Layout;
 use crate::input::options::{Delimiter, Format};
 use crate::value::{DateOrder, Day, Look, Stamp, Type};
@@ -72,14 +72,17 @@ impl<'a> Stamped<'a> {
             Family::Clock | Family::Seconds => has_words,
             Family::Yearless | Family::Dated => has_words || beside(u8::is_ascii_digit),
         };
-        // A stack trace may be far longer than the records, but its lines do not look like data.
-        let is_data = |line: &&&[u8]| {
-            line[0].is_ascii_digit() || parser.look(line.trim_ascii()) == Look::Value
-        };
         let unindented =
             others.iter().filter(|line| !line[0].is_ascii_whitespace() && line[0] != b'#').count();
         let starts_stamped =
             style.head(lines[0], parser).is_some_and(|head| head.words == 0 || stamped.len() > 1);
+        // A stack trace may be far longer than the records, but its lines do not look like data.
+        // Numbers below several messages are what those printed.
+        let has_messages = starts_stamped && has_words && stamped.len() > 1;
+        let is_data = |line: &&&[u8]| match has_messages {
+            true => damaged_stamp(line).is_some(),
+            false => line[0].is_ascii_digit() || parser.look(line.trim_ascii()) == Look::Value,
+        };
         let is_most = stamped.len() > others.iter().filter(is_data).count()
             && (stamped.len() > unindented
                 || starts_stamped && (stamped.len() > 1 || unindented < 4)

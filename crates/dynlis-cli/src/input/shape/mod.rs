@@ -1,5 +1,6 @@
 //! The third stage: from a sample, which format a file has, and where its header and columns are.
 
+mod cautions;
 pub mod choose;
 pub mod delimited;
 pub mod grid;

@@ -43,6 +43,10 @@ impl Parser {
         let page = self.legacy.name();
         let warnings = [
             (short_year, format!("read years of two digits as 1969 to 2068; {years}")),
+            (
+                self.seen.unclear_days,
+                "read the numbers beside months as days; for years, pass --time-format".to_owned(),
+            ),
             (self.seen.unclear_clocks, format!("read times like 13:05 as {clocks}")),
             (
                 self.seen.legacy_text,

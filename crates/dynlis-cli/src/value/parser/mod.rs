@@ -67,6 +67,8 @@ pub struct Seen {
     long_three_parts: bool,
     /// 13:05 beside 1:00:10, and nothing to tell what the first counts.
     unclear_clocks: bool,
+    /// 23-Nov, and nothing to tell whether that is a day.
+    unclear_days: bool,
     short_year: bool,
     dotted_date: bool,
     legacy_text: bool,
@@ -191,7 +193,7 @@ impl Parser {
         match doubt {
             Doubt::Unit => self.units = Some(self.survey_units(cells)),
             Doubt::Clock => self.two_parts = Some(self.survey_clocks(cells)),
-            _ => self.beside_month = Some(Self::survey_months(cells)),
+            _ => self.beside_month = Some(self.survey_months(cells)),
         }
     }
 
@@ -310,6 +312,9 @@ impl Parser {
         }
         // Exports write ="007" to keep a spreadsheet from changing the cell.
         let text = text.strip_prefix("=\"").and_then(|text| text.strip_suffix('"')).unwrap_or(text);
+        // NumPy prints the items of a list as np.int64(7).
+        let printed = text.strip_prefix("np.").and_then(|text| text.strip_suffix(')'));
+        let text = printed.and_then(|text| text.split_once('(')).map_or(text, |parts| parts.1);
         // An infinity is of every kind, so that it can bound times too.
         if let Some(infinity) = number::parse_infinity(text) {
             return Some(Ok(infinity));

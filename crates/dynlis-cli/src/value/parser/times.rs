@@ -139,7 +139,7 @@ impl Parser {
     }
 
     /// From row to row a year stays while the month changes, and a day changes while it stays.
-    pub(super) fn survey_months(cells: &[String]) -> BesideMonth {
+    pub(super) fn survey_months(&mut self, cells: &[String]) -> BesideMonth {
         let dates: Vec<(i32, i32)> =
             cells.iter().filter_map(|cell| time::month_and_number(cell)).collect();
         let steps = || dates.windows(2).filter(|pair| pair[0] != pair[1]);
@@ -155,6 +155,7 @@ impl Parser {
         let is_usually_year =
             cells[0].starts_with(char::is_alphabetic) && cells[0].contains(['-', '/', '\'']);
         let is_year = no_day || !no_year && (years > days || years == days && is_usually_year);
+        self.seen.unclear_days = !is_year && !no_year && years == days;
         if is_year { BesideMonth::Year } else { BesideMonth::Day }
     }
 
