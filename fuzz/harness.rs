@@ -33,3 +33,16 @@ pub fn run(args: &str, stdin: &[u8], piece: usize) -> (Vec<u8>, Result<(), Failu
     assert!(matches!(result, Ok(()) | Err(Failure::File(_))), "{result:?}");
     (stdout, result)
 }
+
+/// Checks that `lis` reads or refuses a file, alike however it arrives, and prints valid JSON. The
+/// length of the file picks the flags.
+pub fn check_lis(calls: &[&str], file: &[u8]) {
+    let args = format!("lis --json {}", calls[file.len() % calls.len()]);
+    let (out, result) = run(&args, file, usize::MAX);
+    if let Err(Failure::File(cause)) = &result {
+        assert!(!cause.contains("changed while"), "the two readings differ");
+    } else {
+        serde_json::from_slice::<serde::de::IgnoredAny>(&out).expect("valid JSON");
+        assert_eq!(run(&args, file, 5), (out, result));
+    }
+}
