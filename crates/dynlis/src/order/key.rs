@@ -8,7 +8,7 @@ use super::{Order, float_key};
 
 /// A key that orders as the present `value` does, if `T` is a primitive number of up to 64 bits.
 /// A missing value shares its key with no present one.
-#[inline(always)]
+#[inline]
 pub(crate) fn number_key<T>(value: &T) -> Option<i64> {
     macro_rules! convert {
         ($($number:ty),* => $key:expr) => {$(
@@ -27,7 +27,7 @@ pub(crate) fn number_key<T>(value: &T) -> Option<i64> {
 }
 
 /// Whether values of type `T` have a [`number_key`].
-#[inline(always)]
+#[inline]
 pub(crate) fn is_number<T>() -> bool {
     macro_rules! is_any {
         ($($number:ty),*) => { $(cast!(&[] as &[T], &[$number]).is_ok())||* };
@@ -37,7 +37,7 @@ pub(crate) fn is_number<T>() -> bool {
 
 impl Order {
     /// A [`number_key`] that rises in this order's direction.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn key<T>(self, value: &T) -> Option<i64> {
         // Complementing a key reverses its order and, unlike negation, cannot overflow.
         number_key(value).map(|key| key ^ -i64::from(!self.is_rising()))

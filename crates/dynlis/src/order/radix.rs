@@ -13,11 +13,16 @@ const FEW_RUNS: usize = 8;
 /// [`Order::positions_by_rank`], if `T` is a primitive number.
 pub(super) fn positions_by_rank<T>(order: Order, values: &[T]) -> Option<Vec<u32>> {
     macro_rules! try_types {
-        ($($number:ty),* => $key:expr) => {$(
-            if let Ok(numbers) = cast!(values, &[$number]) {
-                return Some(rank_numbers(order, numbers, $key));
+        ($($number:ty),* => $key:expr) => {$({
+            // Not generic, or every `T` would compile the sorts of all these types again.
+            #[inline(never)]
+            fn rank(order: Order, numbers: &[$number]) -> Vec<u32> {
+                rank_numbers(order, numbers, $key)
             }
-        )*};
+            if let Ok(numbers) = cast!(values, &[$number]) {
+                return Some(rank(order, numbers));
+            }
+        })*};
     }
     try_types!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize => |number| number as i128);
     try_types!(i128 => |number| number);
@@ -46,7 +51,7 @@ fn rank_numbers<N: Copy + PartialOrd>(
 /// leading bits of the key's offset from the least; items that tie in those are sorted again.
 fn sort(items: &mut [u64], key: &impl Fn(u64) -> i128) {
     if items.len() <= SHORT {
-        return items.sort_by_key(|&item| key(item));
+        return sort_short(items, key);
     }
     let keys = items.iter().map(|&item| key(item));
     let (least, most) = keys.fold((i128::MAX, i128::MIN), |(a, b), key| (a.min(key), b.max(key)));
@@ -61,6 +66,10 @@ fn sort(items: &mut [u64], key: &impl Fn(u64) -> i128) {
         let ties = items.chunk_by_mut(|a, b| a >> 32 == b >> 32);
         ties.filter(|ties| ties.len() > 1).for_each(|ties| sort(ties, key));
     }
+}
+
+fn sort_short(items: &mut [u64], key: &dyn Fn(u64) -> i128) {
+    items.sort_by_key(|&item| key(item));
 }
 
 /// Sorts stably by the high half of each item, which has `bits` bits.
