@@ -58,7 +58,7 @@ struct Arguments {
     #[arg(long, default_value_t = 0.2)]
     epsilon: f64,
     /// The depths of `paper`
-    #[arg(long, value_delimiter = ',', default_value = "1,2,3")]
+    #[arg(long, value_delimiter = ',', default_value = "1,2,3,4")]
     depths: Vec<usize>,
     /// The most updates that `paper` makes at one size; it stops sooner after two blocks
     #[arg(long, default_value_t = 1000)]
@@ -370,6 +370,9 @@ fn paper(arguments: &Arguments) {
             let usual: Vec<usize> = sides.iter().map(|side| side.pow(depth as u32 + 1)).collect();
             let row = |n| (n as f64, paper_row(arguments, name, depth, n));
             let rows: Vec<_> = arguments.lengths(&usual).into_iter().map(row).collect();
+            if rows.len() < 2 {
+                continue;
+            }
             let fit = |scale: fn(f64) -> f64, column: usize| {
                 fitted_exponent(&Vec::from_iter(rows.iter().map(|it| (scale(it.0), it.1[column]))))
             };

@@ -1,12 +1,9 @@
-use std::ops::Range;
+mod diagonal;
 
 use fastrand::Rng;
 
 use super::*;
 use crate::engine::suite::{Pair, Suite};
-use crate::geometry::{Corner, X, Y};
-use crate::packing::{Fixed, Lines, Packing, Plan, Space, StripSweep, query};
-use crate::work::search_work;
 use crate::{Builder, Engine, Error, Order};
 
 fn builder(epsilon: f64, depth: usize) -> Builder {
@@ -84,83 +81,6 @@ fn an_edit_renews_one_row_and_one_column_of_each_grid() {
         seq.insert(0, 0);
         assert_eq!(seq.stats()["base tables"], 1 << depth);
     }
-}
-
-/// Wide rectangles, whose sides fall anywhere within a strip.
-fn wide_rects(len: usize) -> impl Iterator<Item = [Range<usize>; 2]> {
-    let mut rng = Rng::with_seed(4);
-    (0..40).map(move |_| [X, Y].map(|_| rng.usize(1..len / 4)..len - rng.usize(1..len / 4)))
-}
-
-/// One rising run, the longest chain there is. Coordinates are even, since labels have gaps.
-struct Diagonal {
-    plan: Plan,
-    lines: Lines<[u32; 2]>,
-    points: Vec<[u32; 2]>,
-}
-
-/// A grid of depth 1 whose tables are a formula, so that it fits in memory at any length.
-impl Packing for Diagonal {
-    type Point = [u32; 2];
-
-    fn plan(&self) -> &Plan {
-        &self.plan
-    }
-
-    fn lines(&self) -> &Lines<[u32; 2]> {
-        &self.lines
-    }
-
-    fn sweep(
-        &self,
-        _: &impl Space<[u32; 2]>,
-        sweep: &StripSweep,
-        tally: &mut Tally,
-        reach: impl FnMut(u64, u32),
-    ) {
-        let points = self.points.chunks(self.lines.width).nth(sweep.strip.1).unwrap();
-        let base = |[xs, ys]: &Rect, tally: &mut Tally| {
-            tally.work += search_work(4, points.len());
-            let [start, end] =
-                [xs.start.max(ys.start), xs.end.min(ys.end)].map(|it| it.div_ceil(2));
-            end.saturating_sub(start) as u32
-        };
-        sweep.by_queries(&self.plan, (points, |point| point[X].into()), tally, base, reach);
-    }
-
-    fn entry(&self, _: &impl Space<[u32; 2]>, [from, to]: [Corner; 2], _: &mut Tally) -> u32 {
-        (to[X].min(to[Y]).saturating_sub(from[X].max(from[Y])) * self.lines.width) as u32
-    }
-}
-
-/// The work of the questions of [`wide_rects`] on a [`Diagonal`].
-fn diagonal_work(len: usize) -> u64 {
-    let points: Vec<[u32; 2]> = (0..len as u32).map(|at| [2 * at; 2]).collect();
-    let plan = Plan::new(sizes::side_for(len, 1), 0.9);
-    let lines = Lines::new(plan.side, len, |_, rank| points[rank]);
-    let (grid, mut tally) = (Diagonal { plan, lines, points }, Tally::default());
-    for spans in wide_rects(len) {
-        let rect = spans.map(|span| 2 * span.start as u64..2 * span.end as u64);
-        assert!(query(&grid, &Fixed, &rect, &mut tally, |_, _, _| unreachable!()) > 0);
-    }
-    tally.work
-}
-
-/// The lengths that can run cannot tell a power of log n from a root of n. So the same code goes on
-/// over a [`Diagonal`], once that has proved to count what the engine counts.
-#[test]
-fn a_question_grows_like_a_power_of_the_logarithm() {
-    for len in [64, 1024] {
-        let seq = builder(0.9, 1).build(0..len).unwrap();
-        wide_rects(len).for_each(|[xs, ys]| _ = seq.lis_len_in(xs, ys));
-        assert_eq!(seq.stats()["question work"], diagonal_work(len));
-    }
-    let per_cube = [10, 13, 16, 19, 22].map(|bits| {
-        let work = diagonal_work(1 << bits) / 40;
-        println!("n = 2^{bits}: {work} for each question");
-        work as f64 / f64::from(bits).powi(3)
-    });
-    assert!(per_cube.iter().all(|it| (0.5..1.5).contains(&(it / per_cube[0]))), "{per_cube:?}");
 }
 
 #[test]
