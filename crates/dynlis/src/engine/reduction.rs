@@ -24,7 +24,7 @@ use std::sync::Arc;
 
 use super::Stats;
 use crate::sequence::{Id, Plane};
-pub(crate) use pace::{Job, Pace};
+pub(crate) use pace::{Job, Pace, STRIDE};
 use snapshot::Changes;
 pub(crate) use snapshot::Snapshot;
 
@@ -268,7 +268,9 @@ impl<B: BlockAlgorithm> Reduction<B> {
         self.serial += 1;
         let (settings, serial) = (self.settings.clone(), self.serial);
         let estimate = 2 * old.copy_work() + B::estimate(&settings, old.len());
-        let job = Job::new(estimate.max(self.last_rebuild), |pace| async move {
+        // With no margin, a block that is a little dearer would leave its excess to the last piece.
+        let estimate = estimate.max(self.last_rebuild + self.last_rebuild / 8);
+        let job = Job::new(estimate, |pace| async move {
             if let Some(block) = retired {
                 block.dispose(&pace).await;
             }

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::task::{Context, Poll, Waker};
 
 /// The items that a linear pass handles between two chances to pause.
-const STRIDE: usize = if cfg!(test) { 8 } else { 256 };
+pub(crate) const STRIDE: usize = if cfg!(test) { 8 } else { 256 };
 
 /// A job's account of work. It is atomic only so that a paused job is `Send`.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::piles::StrandPiles;
-use crate::engine::reduction::{Pace, Snapshot};
+use crate::engine::reduction::{Pace, STRIDE, Snapshot};
 
 /// The paper's L_1, L_2, ..., counted from 0 here. Items are positions in the snapshot.
 pub(super) struct SnapshotLayers {
@@ -22,15 +22,17 @@ impl SnapshotLayers {
         let mut of_position = Vec::with_capacity(n);
         // Counts go two places up, so that filling `grouped` leaves each start in its place.
         let mut starts = vec![0u32; n + 2];
-        pace.sweep(0..n, |stretch| {
-            for &rank in &snapshot.ranks[stretch] {
+        for stretch in snapshot.ranks.chunks(STRIDE) {
+            // A deal takes one step or a whole search, so the pieces go by the counted work.
+            pace.spend(stretch.len()).await;
+            let booked = piles.work + stretch.len() as u64;
+            for &rank in stretch {
                 let layer = piles.deal(rank.into()) - 1;
                 of_position.push(layer as u32);
                 starts[layer + 2] += 1;
             }
-        })
-        .await;
-        pace.recount(n, piles.work);
+            pace.spend((piles.work - booked) as usize).await;
+        }
         let height = piles.len();
         pace.sweep(2..height + 2, |stretch| stretch.for_each(|at| starts[at] += starts[at - 1]))
             .await;

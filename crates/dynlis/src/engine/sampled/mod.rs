@@ -67,8 +67,7 @@ impl<C: Crossing> BlockAlgorithm for Instances<C> {
     type Settings = SampledSettings;
     type Tally = InstanceCounts;
 
-    /// The previous block's work is guess enough: at most 6/7 of it came before its `expect`, and
-    /// that part changes little in g edits.
+    /// The previous block's work is guess enough: the part before `expect` changes little in g edits.
     fn estimate(_: &SampledSettings, _: usize) -> u64 {
         0
     }

@@ -300,20 +300,25 @@ fn one_instance_is_never_above_the_truth_and_seldom_below() {
 
 #[test]
 fn the_worst_update_is_near_the_mean() {
-    let (len, edits) = (20_000, 1500);
-    let mut seq = Builder::new().engine(Engine::Sampled).seed(2).build(two_blocks(len)).unwrap();
-    let built = seq.stats()["work"];
-    let rng = &mut Rng::with_seed(4);
-    for _ in 0..edits / 2 {
-        let at = rng.usize(..len);
-        let value = seq.remove(at);
-        seq.insert(at, value);
+    let (len, edits, rng) = (20_000, 1500, &mut Rng::with_seed(4));
+    // Baskets take most of a rebuild on strands, and the searches for the layers on random values.
+    for values in [two_blocks(len), (0..len).map(|_| rng.f64()).collect()] {
+        let mut seq = Builder::new().engine(Engine::Sampled).seed(2).build(values).unwrap();
+        let built = seq.stats()["work"];
+        for _ in 0..edits / 2 {
+            let at = rng.usize(..len);
+            let value = seq.remove(at);
+            seq.insert(at, value);
+        }
+        let stats = seq.stats();
+        let (mean, worst) = ((stats["work"] - built) / edits, stats["worst update work"]);
+        assert!(stats["hand-overs"] > 20);
+        // At this length a block serves 43 edits, so a rebuild has six pieces.
+        assert!(
+            worst < 10 * mean && worst < built / 3,
+            "worst {worst}, mean {mean}, build {built}"
+        );
     }
-    let stats = seq.stats();
-    let (mean, worst) = ((stats["work"] - built) / edits, stats["worst update work"]);
-    assert!(stats["hand-overs"] > 20);
-    // At this length a block serves 26 edits, so a rebuild has four pieces.
-    assert!(worst < 10 * mean && worst < built / 2, "worst {worst}, mean {mean}, build {built}");
 }
 
 #[test]
