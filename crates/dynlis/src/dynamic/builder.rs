@@ -91,7 +91,8 @@ pub struct Builder {
     seed: Option<u64>,
     failure_probability: f64,
     paper_parameters: bool,
-    depth: usize,
+    /// None in a grid from format version 1, which knew no construction and has no size limit.
+    pub(super) depth: Option<usize>,
 }
 
 impl Default for Builder {
@@ -115,7 +116,7 @@ impl Builder {
             seed: None,
             failure_probability: 1.0 / f64::from(1 << 30),
             paper_parameters: false,
-            depth: 1,
+            depth: Some(1),
         }
     }
 
@@ -201,7 +202,7 @@ impl Builder {
     /// assert!(paper.build(0..1000).is_err());
     /// ```
     pub fn depth(self, depth: usize) -> Self {
-        Self { depth, ..self }
+        Self { depth: Some(depth), ..self }
     }
 
     /// The order.
@@ -258,7 +259,8 @@ impl Builder {
         self.paper_parameters
     }
 
-    /// The depth of the paper's grid.
+    /// The depth of the paper's grid. It is 0 for one that was stored in format version 1, which
+    /// runs as the plain grid engine whatever its parameters.
     ///
     /// # Examples
     ///
@@ -266,7 +268,7 @@ impl Builder {
     /// assert_eq!(dynlis::Builder::new().get_depth(), 1);
     /// ```
     pub fn get_depth(&self) -> usize {
-        self.depth
+        self.depth.unwrap_or(0)
     }
 
     /// Builds a sequence of `values`, in O(n log n).
@@ -317,11 +319,12 @@ impl Builder {
 
     /// Refuses a length that a sequence with these options cannot have.
     pub(super) fn check_len(&self, len: usize) -> Result<(), Error> {
-        if self.is_paper_grid() { check_size(len, self.depth) } else { check_len(len) }
+        self.paper_depth().map_or_else(|| check_len(len), |depth| check_size(len, depth))
     }
 
-    fn is_paper_grid(&self) -> bool {
-        self.engine == Engine::Grid && self.paper_parameters
+    /// The depth, if these options select the paper's whole grid construction.
+    pub(super) fn paper_depth(&self) -> Option<usize> {
+        self.depth.filter(|_| self.engine == Engine::Grid && self.paper_parameters)
     }
 
     pub(crate) fn build_with<T: PartialOrd>(
@@ -359,9 +362,9 @@ impl Builder {
             Engine::Certified => self.exact::<engine::Certified>(),
             Engine::Sampled => self.sampled::<sampled::Table>(),
             Engine::SampledMonge => self.sampled::<sampled::Oracle>(),
-            Engine::Grid if self.paper_parameters => {
+            Engine::Grid if self.paper_depth().is_some() => {
                 self.check_len(0)?;
-                Box::new(PaperGrid::new(epsilon.ok_or(Error::EpsilonNeeded)?, self.depth))
+                Box::new(PaperGrid::new(epsilon.ok_or(Error::EpsilonNeeded)?, self.get_depth()))
             }
             Engine::Grid => Box::new(engine::Grid::new(epsilon.ok_or(Error::EpsilonNeeded)?)),
         }))
