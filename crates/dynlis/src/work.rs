@@ -9,3 +9,20 @@
 pub(crate) fn search_work(searches: usize, len: usize) -> u64 {
     searches as u64 * u64::from((len + 2).ilog2())
 }
+
+#[cfg(test)]
+thread_local!(static LABEL_READS: std::cell::Cell<u64> = const { std::cell::Cell::new(0) });
+
+#[cfg(test)]
+#[inline]
+pub(crate) fn note_label_read() {
+    LABEL_READS.set(LABEL_READS.get() + 1);
+}
+
+/// The coordinates that `job` reads from a plane: a measure of work that trusts no engine's counter.
+#[cfg(test)]
+pub(crate) fn label_reads(job: impl FnOnce()) -> u64 {
+    let before = LABEL_READS.get();
+    job();
+    LABEL_READS.get() - before
+}

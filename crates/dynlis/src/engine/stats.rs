@@ -81,6 +81,37 @@ impl fmt::Display for Stats {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::work::label_reads;
+    use crate::{Builder, Engine};
+
+    /// A comparison reads two labels, so an engine that reads many more than that hides work.
+    #[test]
+    fn every_engine_counts_the_labels_that_it_reads() {
+        let with = |engine| Builder::new().engine(engine).seed(1);
+        let grid = with(Engine::Grid).epsilon(0.5);
+        for (builder, len) in [
+            (with(Engine::Recompute), 2000),
+            (with(Engine::Levels), 2000),
+            (with(Engine::Certified), 2000),
+            (with(Engine::Sampled), 2000),
+            (with(Engine::SampledMonge), 2000),
+            (grid, 2000),
+            (grid.paper_parameters(true).depth(2), 27),
+        ] {
+            let mut seq = builder.build((0..len).map(|at| at + at * at % 7 * 20)).unwrap();
+            assert!(seq.lis_len() > 0);
+            let built = seq.stats()["work"];
+            let reads = label_reads(|| {
+                for step in 0..40 {
+                    let value = seq.remove(step * 61 % len);
+                    seq.insert(step * 61 % len, value + 1);
+                    assert!(seq.lis_len() > 0);
+                }
+            });
+            let work = seq.stats()["work"] - built;
+            assert!(reads < 3 * work, "{reads} reads for {work} work under {builder:?}");
+        }
+    }
 
     #[test]
     #[should_panic(expected = "no count is called \"wrok\"")]

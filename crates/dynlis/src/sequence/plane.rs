@@ -62,11 +62,15 @@ impl Plane {
 
     #[inline]
     pub(crate) fn x(&self, point: Id) -> u64 {
+        #[cfg(test)]
+        crate::work::note_label_read();
         self.x.label(point)
     }
 
     #[inline]
     pub(crate) fn y(&self, point: Id) -> u64 {
+        #[cfg(test)]
+        crate::work::note_label_read();
         self.y.label(point)
     }
 

@@ -5,6 +5,7 @@ use crate::engine::recompute::longest_chain;
 use crate::engine::reduction::Job;
 use crate::engine::suite::{Pair, SHAPES, Suite};
 use crate::sequence::Sequence;
+use crate::work::label_reads;
 use crate::{Builder, Engine, Error, Order};
 
 /// Small enough to draw 3g + 1 offsets, or all there are, so that no answer is wrong.
@@ -329,10 +330,13 @@ fn an_update_does_not_walk_a_heavy_basket() {
     let values = stack(20_000).chain(stack(10_000)).collect();
     let engine = Box::new(fixed::<Table>(40, 100, 1000, 0.5));
     let mut pair = Pair::new(values, Order::Increasing, 0.0, engine);
-    pair.insert(8000, 0.0);
-    assert_eq!(pair.seq.lis_len(), 9);
-    pair.remove(8000);
-    assert_eq!(pair.seq.lis_len(), 8);
+    let reads = label_reads(|| {
+        pair.insert(8000, 0.0);
+        assert_eq!(pair.seq.lis_len(), 9);
+        pair.remove(8000);
+        assert_eq!(pair.seq.lis_len(), 8);
+    });
+    assert!((100..2000).contains(&reads), "{reads}");
     let stats = pair.seq.stats();
     assert_eq!(stats["heavy basket updates"], 2);
     assert!(stats["worst update work"] < 600, "{stats}");
