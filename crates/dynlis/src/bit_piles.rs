@@ -10,6 +10,9 @@ use crate::order::ranking::Class;
 /// With up to this many slots, the tops fit in registers.
 pub(crate) const FEW_SLOTS: usize = 127;
 
+/// The cards that are fetched at a time.
+const HAND: usize = 128;
+
 /// An item to deal.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Card {
@@ -104,27 +107,26 @@ impl BitPiles {
         count_bits(&self.state[..self.words])
     }
 
-    #[inline(always)]
-    pub(crate) fn deal(&mut self, cards: impl Iterator<Item = Card>) {
+    #[inline]
+    pub(crate) fn deal_all(&mut self, cards: &[Card]) {
         let (words, summary) = self.state.split_at_mut(self.words + 1);
         let (groups, regions) = summary.split_at_mut(self.words / 64 + 1);
-        for Card { bit, threshold } in cards {
-            let (at, own) = (threshold as usize / 64, bit as usize / 64);
-            let word = words[at];
-            if word >> (threshold % 64) != 0 {
-                let word = word & (word - (1 << (threshold % 64)));
-                if own == at {
-                    words[at] = word | 1 << (bit % 64);
-                    continue;
-                }
-                words[at] = word;
-            } else {
-                clear_first_after(at, words, groups, regions);
+        deal(cards, words, groups, regions);
+    }
+
+    /// Fetches `cards` a hand at a time, so that no deal waits for the lookup of its card.
+    #[inline]
+    pub(crate) fn deal(&mut self, cards: impl Iterator<Item = Card>) {
+        let (mut hand, mut count) = ([Card::default(); HAND], 0);
+        for card in cards {
+            hand[count % HAND] = card;
+            count += 1;
+            if count == HAND {
+                self.deal_all(&hand);
+                count = 0;
             }
-            words[own] |= 1 << (bit % 64);
-            groups[own / 64] |= 1 << (own % 64);
-            regions[own / 4096] |= 1 << (own / 64 % 64);
         }
+        self.deal_all(&hand[..count]);
     }
 
     /// The longest chain of the items dealt here, followed by those that `bottoms` has been dealt
@@ -133,6 +135,26 @@ impl BitPiles {
     pub(crate) fn join(&self, bottoms: &[u64], loose: &[Class], below: &mut Vec<u32>) -> usize {
         below.resize(self.words + 1, 0);
         join(&self.state[..=self.words], &bottoms[..self.words], loose, below) as usize
+    }
+}
+
+fn deal(cards: &[Card], words: &mut [u64], groups: &mut [u64], regions: &mut [u64]) {
+    for &Card { bit, threshold } in cards {
+        let (at, own) = (threshold as usize / 64, bit as usize / 64);
+        let word = words[at];
+        if word >> (threshold % 64) != 0 {
+            let word = word & (word - (1 << (threshold % 64)));
+            if own == at {
+                words[at] = word | 1 << (bit % 64);
+                continue;
+            }
+            words[at] = word;
+        } else {
+            clear_first_after(at, words, groups, regions);
+        }
+        words[own] |= 1 << (bit % 64);
+        groups[own / 64] |= 1 << (own % 64);
+        regions[own / 4096] |= 1 << (own / 64 % 64);
     }
 }
 

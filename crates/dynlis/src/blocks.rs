@@ -259,12 +259,11 @@ impl Blocks {
             }
             len += end - start;
         }
-        let cards = cards[..len].iter().copied();
         if self.slots() <= FEW_SLOTS {
-            return count_few(self.slots(), cards);
+            return count_few(self.slots(), cards[..len].iter().copied());
         }
         piles.reset(self.slots());
-        piles.deal(cards);
+        piles.deal_all(&cards[..len]);
         piles.count()
     }
 }

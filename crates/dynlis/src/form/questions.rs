@@ -171,7 +171,26 @@ impl<T: PartialOrd> Store<T> {
     fn length_after_by_rent(&self, change: &Change<'_, T>) -> usize {
         let (len, mut ledger) = (self.len(), self.lock_ledger());
         let Ledger { policy, aids, .. } = &mut *ledger;
-        let (aids, trial) = (aids.get_or_insert_default(), change.footprint(len));
+        let aids = aids.get_or_insert_default();
+        let single = match change {
+            Change::Splice(range, values) if range.len() < 2 && values.len() < 2 => {
+                Some((range.clone(), values.first()))
+            }
+            _ => None,
+        };
+        if let Some((range, value)) = single.clone() {
+            let build = || {
+                aids.work += search_work(2 * len, len);
+                Sides::new(self.iter_from(0), self.order)
+            };
+            if let Some(sides) = aids.sides.get(policy.sides_price(len as u64), build) {
+                let length = sides.length_after(|at| self.item(at), range, value);
+                aids.work += search_work(search_work(1, length) as usize, len);
+                aids.note(Route::Sides);
+                return length;
+            }
+        }
+        let trial = change.footprint(len);
         let costs = policy.trial_costs(trial);
         let by_engine = self.is_exact_auto()
             && matches!(self.form, Form::Planar(_))
@@ -182,20 +201,7 @@ impl<T: PartialOrd> Store<T> {
             kind => costs[kind as usize],
         };
         match change {
-            Change::Splice(range, values) if range.len() < 2 && values.len() < 2 => {
-                let build = || {
-                    aids.work += search_work(2 * len, len);
-                    Sides::new(self.iter_from(0), self.order)
-                };
-                if let Some(sides) = aids.sides.get(policy.sides_price(len as u64), build) {
-                    let length =
-                        sides.length_after(|at| self.item(at), range.clone(), values.first());
-                    aids.work += search_work(1, length) * search_work(1, len / length.max(1));
-                    aids.note(Route::Sides);
-                    return length;
-                }
-                aids.sides.pay(rent);
-            }
+            _ if single.is_some() => aids.sides.pay(rent),
             Change::Shuffle(shuffle) if costs[Kind::Ranked as usize] < rent => {
                 if let Some(ranked) =
                     aids.ranked.get(policy.ranking_price(len as u64), || self.rank())

@@ -45,8 +45,18 @@ pub(super) struct Sides {
     forward: Layers,
     /// By the longest chain that starts there.
     backward: Layers,
-    /// Whether every longest chain has the item at each position.
-    is_needed: Vec<bool>,
+    /// By position, and one more for the end.
+    places: Vec<Place>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Place {
+    /// The length of the items before it.
+    prefix: u32,
+    /// The length of the items from it on.
+    suffix: u32,
+    /// Whether every longest chain has its item.
+    is_needed: bool,
 }
 
 impl Sides {
@@ -58,15 +68,22 @@ impl Sides {
         let mut after = layers_of::<T>(order.backwards(), values.rev());
         after.reverse();
         let (forward, backward) = (Layers::new(&before), Layers::new(&after));
-        let mut is_needed = vec![false; before.len()];
+        let mut places = vec![Place::default(); before.len() + 1];
+        // `MISSING` wraps to a length of 0.
+        for (at, layer) in before.iter().enumerate() {
+            places[at + 1].prefix = places[at].prefix.max(layer.wrapping_add(1));
+        }
+        for (at, layer) in after.iter().enumerate().rev() {
+            places[at].suffix = places[at + 1].suffix.max(layer.wrapping_add(1));
+        }
         for (layer, rest) in (0..forward.depth()).zip((0..forward.depth() as u32).rev()) {
             let mut on_longest =
                 forward.layer(layer).iter().filter(|&&at| after[at as usize] == rest);
             if let (Some(&only), None) = (on_longest.next(), on_longest.next()) {
-                is_needed[only as usize] = true;
+                places[only as usize].is_needed = true;
             }
         }
-        Self { order, forward, backward, is_needed }
+        Self { order, forward, backward, places }
     }
 
     /// The length if `value`, or nothing, took the place of `range`, which has at most one item.
@@ -76,7 +93,8 @@ impl Sides {
         range: Range<usize>,
         value: Option<&T>,
     ) -> usize {
-        let mut best = self.forward.depth() - usize::from(self.is_needed[range.clone()] == [true]);
+        let (start, end) = (self.places[range.start], self.places[range.end]);
+        let mut best = self.forward.depth() - usize::from(!range.is_empty() && start.is_needed);
         let Some(value) = value.filter(|value| !is_missing(*value)) else { return best };
 
         // Of a layer's items on one side, the nearest is the easiest to chain with.
@@ -90,16 +108,22 @@ impl Sides {
             let right = &layer[layer.partition_point(|&at| (at as usize) < range.end)..];
             right.first().is_some_and(|&at| self.order.allows(value, item(at as usize)))
         };
-        let (mut left, mut most) = (0, self.forward.depth());
-        while left < most {
-            let layer = left.midpoint(most);
-            if extends_left(layer) { left = layer + 1 } else { most = layer }
-        }
-        // Only a chain through the value that is longer than `best` matters: two probes at most.
-        while best <= self.forward.depth()
-            && (best <= left
-                || (best - left <= self.backward.depth() && extends_right(best - left - 1)))
-        {
+        // Whether `others` items, some on each side, make a chain with the value.
+        let chains_with = |others: usize| {
+            let mut lefts =
+                others.saturating_sub(end.suffix as usize)..others.min(start.prefix as usize) + 1;
+            while !lefts.is_empty() {
+                let left = lefts.start.midpoint(lefts.end - 1);
+                let has_left = left.checked_sub(1).is_none_or(&extends_left);
+                match (has_left, (others - left).checked_sub(1).is_none_or(&extends_right)) {
+                    (true, false) => lefts.start = left + 1,
+                    (false, true) => lefts.end = left,
+                    (both, _) => return both,
+                }
+            }
+            false
+        };
+        while best <= self.forward.depth() && chains_with(best) {
             best += 1;
         }
         best

@@ -6,12 +6,15 @@
 
 use std::hint::select_unpredictable;
 
+use super::near_end::{deal_near_end, precedes};
 use super::search::pile_among;
 
 /// Keys searched side by side.
 const BATCH: usize = 8;
 /// Keys that are dealt in one way, before the way is chosen again.
 const STRETCH: usize = 64;
+/// The most stretches between two tries of the last piles.
+const LONGEST_WAIT: u32 = 64;
 /// Units of [`KeyPiles::reach`] for each doubling of the window.
 const REACH_PER_DOUBLING: u32 = 64;
 /// A key outside the window costs about as much as this many batches save by a halved window.
@@ -37,37 +40,12 @@ pub(crate) struct KeyPiles {
     in_strand: bool,
     /// Whether a key of the last batch was pushed past its stale pile.
     crowded: bool,
-    /// Whether most keys of the last stretch opened a pile. Branches then beat batches.
-    is_tidy: bool,
-}
-
-#[inline(always)]
-fn precedes<const STRICT: bool>(earlier: i64, later: i64) -> bool {
-    if STRICT { earlier < later } else { earlier <= later }
-}
-
-/// Deals `keys` one at a time onto the first `len` of `tops`, and returns the new number of piles.
-/// It suits keys that mostly go on the last pile or past it. `tops` has room for them all.
-#[inline(always)]
-pub(super) fn deal_singly<const STRICT: bool>(
-    tops: &mut [i64],
-    mut len: usize,
-    keys: &[i64],
-    mut note_pile: impl FnMut(usize, usize),
-) -> usize {
-    for (at, &key) in keys.iter().enumerate() {
-        let follows = |&top: &i64| precedes::<STRICT>(top, key);
-        let pile = match &tops[..len] {
-            [.., last] if follows(last) => len,
-            [.., before, _] if follows(before) => len - 1,
-            [rest @ .., _, _] => rest.partition_point(follows),
-            _ => 0,
-        };
-        tops[pile] = key;
-        len += usize::from(pile == len);
-        note_pile(at, pile);
-    }
-    len
+    /// The stretches to deal in batches, before the last piles get another try.
+    wait: u32,
+    /// The wait after the next try that fails.
+    next_wait: u32,
+    /// Whether most keys opened a pile, when the last piles were last tried.
+    mostly_opens: bool,
 }
 
 impl KeyPiles {
@@ -80,7 +58,9 @@ impl KeyPiles {
             reach: LEAST_REACH,
             in_strand: false,
             crowded: false,
-            is_tidy: false,
+            wait: 0,
+            mostly_opens: false,
+            next_wait: LONGEST_WAIT / 4,
         }
     }
 
@@ -90,6 +70,11 @@ impl KeyPiles {
         tops.clear();
         tops.reserve((keys + 1).next_power_of_two());
         *self = Self { tops, ..Self::new(self.strict) };
+    }
+
+    /// Makes room for `keys` more keys, as far as that is no waste if the piles stay few.
+    pub(super) fn expect(&mut self, keys: usize) {
+        self.tops.reserve(keys.min(4096));
     }
 
     #[inline]
@@ -135,21 +120,24 @@ impl KeyPiles {
         }
         self.focus = self.focus.min(self.len);
         self.in_strand &= self.focus > 0;
-        let mut layers = layers.chunks_mut(STRETCH);
-        for stretch in keys.chunks(STRETCH) {
-            let (before, layers) = (self.len, layers.next().unwrap_or_default());
+        let (mut keys, mut rest) = (keys, layers);
+        while !keys.is_empty() {
+            // A way that has proved itself runs on, since strays wait only within one stretch.
+            let size = keys.len().min(if self.next_wait == 0 { 4 * STRETCH } else { STRETCH });
+            let (stretch, layers);
+            (stretch, keys) = keys.split_at(size);
+            (layers, rest) = rest.split_at_mut(size.min(rest.len()));
             if self.strict {
                 self.deal_as::<true>(stretch, layers);
             } else {
                 self.deal_as::<false>(stretch, layers);
             }
-            self.is_tidy = 3 * (self.len - before) > 2 * stretch.len();
         }
     }
 
     fn deal_as<const STRICT: bool>(&mut self, keys: &[i64], layers: &mut [u32]) {
         let (batches, rest) =
-            if self.is_tidy { (&[][..], keys) } else { keys.as_chunks::<BATCH>() };
+            if self.wait == 0 { (&[][..], keys) } else { keys.as_chunks::<BATCH>() };
         let (batch_layers, rest_layers) =
             layers.split_at_mut(layers.len().saturating_sub(rest.len()));
         let mut batch_layers = batch_layers.as_chunks_mut::<BATCH>().0.iter_mut();
@@ -163,16 +151,25 @@ impl KeyPiles {
                 *layers = piles.map(|pile| pile as u32);
             }
         }
+        let mut searches = 0;
         if !rest.is_empty() {
-            let (tops, len) = (&mut self.tops[..], self.len);
-            self.len = match rest_layers {
-                [] => deal_singly::<STRICT>(tops, len, rest, |_, _| ()),
-                layers => {
-                    deal_singly::<STRICT>(tops, len, rest, |at, pile| layers[at] = pile as u32)
-                }
+            let (tops, len, rest) = (&mut self.tops[..], self.len, rest.iter().copied());
+            let note = |at, pile| {
+                rest_layers.get_mut(at).into_iter().for_each(|it: &mut u32| *it = pile as u32)
             };
+            let count = rest.len();
+            (self.len, searches) = match self.mostly_opens {
+                true => deal_near_end::<STRICT, true>(tops, len, rest, note),
+                false => deal_near_end::<STRICT, false>(tops, len, rest, note),
+            };
+            self.mostly_opens = 4 * (self.len - len) > 3 * count;
             (self.focus, self.in_strand) = (self.len, false);
         }
+        (self.wait, self.next_wait) = match self.wait {
+            0 if 4 * searches > keys.len() => (self.next_wait + 1, LONGEST_WAIT),
+            0 => (0, 0),
+            wait => (wait - 1, self.next_wait),
+        };
     }
 
     fn search<const STRICT: bool>(&self, key: i64) -> usize {

@@ -125,7 +125,7 @@ impl Order {
     /// ```
     pub fn lis_len<T: PartialOrd>(self, values: &[T]) -> usize {
         if values.len() <= SHORT {
-            deal_short(self, values, &mut [0; SHORT])
+            deal_short(self, values, None)
         } else if is_chain(self, values) {
             values.len()
         } else {
@@ -173,7 +173,7 @@ impl Order {
     pub fn lis_indices<T: PartialOrd>(self, values: &[T]) -> Vec<usize> {
         if values.len() <= SHORT {
             let mut layers = [0; SHORT];
-            let mut positions = vec![0; deal_short(self, values, &mut layers)];
+            let mut positions = vec![0; deal_short(self, values, Some(&mut layers))];
             trace(layers[..values.len()].iter().map(|&it| it.into()), &mut positions, identity);
             positions
         } else if is_chain(self, values) {

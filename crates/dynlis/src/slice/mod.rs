@@ -7,6 +7,7 @@ pub(crate) mod kernel;
 mod longest;
 pub(crate) mod membership;
 mod moves;
+mod near_end;
 pub(crate) mod patience;
 mod pinned;
 pub(crate) mod search;

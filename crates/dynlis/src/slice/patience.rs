@@ -93,6 +93,7 @@ pub(crate) fn deal_numbers<T: PartialOrd>(
     mut note: Option<impl FnMut(&[u32], usize)>,
 ) -> usize {
     let (mut keys, mut layers, mut gaps) = ([0; CHUNK], [0; CHUNK], [0u8; CHUNK]);
+    piles.expect(values.size_hint().0);
     loop {
         let (mut present, mut missing) = (0, 0);
         for (at, value) in (0..CHUNK).zip(values.by_ref()) {

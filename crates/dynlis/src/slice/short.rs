@@ -1,6 +1,6 @@
 //! The slices that need no heap: short ones, and those that are in order already.
 
-use super::kernel::deal_singly;
+use super::near_end::deal_near_end;
 use super::search::pile_among;
 use crate::order::key::is_number;
 use crate::order::{Order, is_missing};
@@ -8,7 +8,7 @@ use crate::order::{Order, is_missing};
 /// The most values that [`deal_short`] takes.
 pub(super) const SHORT: usize = 64;
 /// The layer of a missing value.
-const NO_LAYER: u8 = u8::MAX;
+const NO_LAYER: usize = u8::MAX as usize;
 
 /// Whether all of two or more `values` make one chain. It gives up soon after the first fault, and
 /// spares no comparison that may be costly.
@@ -30,35 +30,45 @@ pub(super) fn is_chain<T: PartialOrd>(order: Order, values: &[T]) -> bool {
         }
 }
 
-/// Writes the layer of each of `values`, and returns the number of piles.
+/// Returns the number of piles, and writes the layer of each of `values` if there are `layers`.
 #[inline]
 pub(super) fn deal_short<T: PartialOrd>(
     order: Order,
     values: &[T],
-    layers: &mut [u8; SHORT],
+    mut layers: Option<&mut [u8; SHORT]>,
 ) -> usize {
+    let mut note = |at: usize, layer: usize| {
+        layers.iter_mut().for_each(|layers| layers[at % SHORT] = layer as u8);
+    };
     if is_number::<T>() && !values.iter().any(is_missing) {
-        let mut keys = [0; SHORT];
-        keys.iter_mut().zip(values).for_each(|(key, value)| *key = order.key(value).unwrap_or(0));
-        return deal_keys(&keys[..values.len()], order.is_strict(), layers);
+        let key = |value| order.key(value).unwrap_or(0);
+        let mut keys = values.iter().map(key);
+        // The values in order at the start each open a pile.
+        let (mut tops, mut len, mut last) = ([0; SHORT], 0, i64::MIN);
+        for key in keys.clone().take_while(|&key| std::mem::replace(&mut last, key) < key) {
+            tops[len % SHORT] = key;
+            note(len, len);
+            len += 1;
+        }
+        if len == values.len() {
+            return len;
+        }
+        keys = values[len..].iter().map(key);
+        let note = |at, layer| note(len + at, layer);
+        return match order.is_strict() {
+            true => deal_near_end::<true, false>(&mut tops, len, keys, note).0,
+            false => deal_near_end::<false, false>(&mut tops, len, keys, note).0,
+        };
     }
     let (mut tops, mut len) = ([0u8; SHORT], 0);
-    for ((value, layer), position) in values.iter().zip(layers).zip(0..) {
-        *layer = NO_LAYER;
-        if !is_missing(value) {
-            let pile =
-                pile_among(&tops[..len], |&top| order.allows(&values[usize::from(top)], value));
-            (tops[pile], *layer, len) = (position, pile as u8, len.max(pile + 1));
+    for (position, value) in values.iter().enumerate() {
+        if is_missing(value) {
+            note(position, NO_LAYER);
+            continue;
         }
+        let pile = pile_among(&tops[..len], |&top| order.allows(&values[usize::from(top)], value));
+        (tops[pile], len) = (position as u8, len.max(pile + 1));
+        note(position, pile);
     }
     len
-}
-
-fn deal_keys(keys: &[i64], strict: bool, layers: &mut [u8; SHORT]) -> usize {
-    let note = |at: usize, pile| layers[at] = pile as u8;
-    if strict {
-        deal_singly::<true>(&mut [0; SHORT], 0, keys, note)
-    } else {
-        deal_singly::<false>(&mut [0; SHORT], 0, keys, note)
-    }
 }

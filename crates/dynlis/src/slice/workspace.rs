@@ -69,7 +69,7 @@ impl Workspace {
     /// ```
     pub fn lis_len<T: PartialOrd>(&mut self, values: &[T]) -> usize {
         if values.len() <= SHORT {
-            return deal_short(self.order, values, &mut [0; SHORT]);
+            return deal_short(self.order, values, None);
         }
         self.make_room::<T>(values.len());
         if is_chain(self.order, values) { values.len() } else { self.deal(values, false) }
@@ -93,9 +93,14 @@ impl Workspace {
         self.indices.clear();
         self.layers.reserve(values.len());
         self.indices.reserve(values.len());
+        if values.len() > SHORT && is_chain(self.order, values) {
+            self.make_room::<T>(values.len());
+            self.indices.extend(0..values.len());
+            return &self.indices;
+        }
         let length = if values.len() <= SHORT {
             let mut layers = [0; SHORT];
-            let length = deal_short(self.order, values, &mut layers);
+            let length = deal_short(self.order, values, Some(&mut layers));
             self.layers.extend(layers[..values.len()].iter().map(|&layer| u32::from(layer)));
             length
         } else {
