@@ -5,12 +5,12 @@ from __future__ import annotations
 import copyreg
 import reprlib
 import sys
-from collections.abc import Iterable, MutableSequence
+from collections.abc import MutableSequence
 from typing import Any, Generic, TypeVar
 
 from . import _native, _stored
-from ._input import items
-from ._types import Engine, Key, Order
+from ._input import stored
+from ._types import Engine, Key, Order, Stamps, Values
 
 T = TypeVar("T")
 
@@ -27,7 +27,8 @@ class DynamicLis(_native.Sequence[T], MutableSequence[T], Generic[T]):
     [2, 4, 5, 9]
 
     Building takes O(n log n). Reading an item takes O(log n); an edit takes O(log n) and leaves
-    the engine an update. If a comparison raises, the edit has not happened.
+    the engine an update. An append of a number, time, string or decimal takes one search.
+    If a comparison raises, the edit has not happened.
 
     Args:
         values: The first items.
@@ -44,7 +45,7 @@ class DynamicLis(_native.Sequence[T], MutableSequence[T], Generic[T]):
 
     def __init__(
         self,
-        values: Iterable[T] = (),
+        values: Values[T] = (),
         order: Order = "increasing",
         engine: Engine = "auto",
         epsilon: float | None = None,
@@ -61,10 +62,10 @@ class DynamicLis(_native.Sequence[T], MutableSequence[T], Generic[T]):
             "seed": seed,
             "failure_probability": failure_probability,
         }
-        self._reset(items(values, key), options)
+        self._reset(stored(values, key), options)
 
-    def _items(self, values: Iterable[T]) -> list[T]:
-        return items(values, self.options["key"])
+    def _items(self, values: Values[T]) -> list[T] | Stamps:
+        return stored(values, self.options["key"])
 
     def index(self, value: Any, start: int = 0, stop: int = sys.maxsize) -> int:
         """The first position of `value` from `start` up to `stop`, in O(n log n)."""

@@ -2,28 +2,60 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sized
-from typing import Any, NamedTuple
+import operator
+import sys
+from typing import TYPE_CHECKING, Any, overload
+
+import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
-from ._input import column, items, positions
-from ._types import Column, Key, Membership, Order
+from ._input import keys, stored
+from ._jobs import Conditions, Jobs, Question, read_pins
+from ._types import Ints, Key, Mask, Membership, Order, Pins, Values
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_NO_PINS = ()
+_MEMBERSHIP = ("none", "some", "all")
 
 
-def _question(
-    values: Iterable[Any], order: Order, key: Key, pins: Iterable[int]
-) -> tuple[Column, Order, Key, list[int]]:
-    listed = list(pins)
-    return column(values, key), order, key, positions(listed).tolist() if listed else listed
-
-
+@overload
 def lis_len(
-    values: Iterable[Any], order: Order = "increasing", *, key: Key = None, pins: Iterable[int] = ()
-) -> int:
+    values: Values[Any],
+    order: Order = ...,
+    *,
+    key: Key = ...,
+    pins: Pins = ...,
+    groups: None = ...,
+    **jobs: Unpack[Jobs],
+) -> int: ...
+@overload
+def lis_len(
+    values: Values[Any],
+    order: Order = ...,
+    *,
+    key: Key = ...,
+    pins: Pins = ...,
+    groups: Values[Any],
+    **jobs: Unpack[Jobs],
+) -> dict[Any, int]: ...
+def lis_len(
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
+) -> Any:
     """The length of the longest subsequence that is in `order`, in O(n log n).
 
     `pins` are positions that it must keep. ValueError is raised if they are out of order or on a
-    missing value.
+    missing value. `groups` gives a label for each item, or is a table of several. Each group is
+    then answered alone, on all cores, and the result is a dict from the labels in the order in
+    which they first appear. `Jobs` describes the other keywords.
 
     >>> lis_len([7, 2, 4, 4, 9])
     3
@@ -31,99 +63,298 @@ def lis_len(
     4
     >>> lis_len([7, 2, 4, 4, 9], pins=[0])
     2
+    >>> lis_len([7, 2, 4, 4, 9], groups=["a", "b", "a", "b", "b"])
+    {'a': 1, 'b': 3}
     """
-    return _native.lis_len(_question(values, order, key, pins))
+    if pins is _NO_PINS and groups is None and not jobs:
+        return _native.lis_len(keys(values, key), order)
+    question = Question(values, order, key, pins, groups, jobs)
+    return question.each(question.ask("len"))
+
+
+def lis_mask(
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
+) -> Mask:
+    """Whether each item is on the subsequence of `lis_indices`, as an array, in O(n log n).
+
+    >>> lis_mask([1, 9, 2, 3]).tolist()
+    [True, False, True, True]
+    """
+    return Question(values, order, key, pins, groups, jobs).mask()
 
 
 def lis_indices(
-    values: Iterable[Any], order: Order = "increasing", *, key: Key = None, pins: Iterable[int] = ()
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
 ) -> list[int]:
     """The rising positions of a subsequence of `lis_len` items, in O(n log n).
 
-    Among the longest it is the latest: each of its positions is as late as in any other.
+    Among the longest it is the latest: each of its positions is as late as in any other. With
+    `groups`, the positions of all the groups' subsequences are in one list.
 
     >>> lis_indices([5, 6, 2, 3, 4])
     [2, 3, 4]
     >>> lis_indices(["pear", "fig", "plum"], key=len)
     [1, 2]
     """
-    return _native.lis_indices(_question(values, order, key, pins))
+    if pins is _NO_PINS and groups is None and not jobs:
+        return _native.lis_indices(keys(values, key), order)
+    return np.flatnonzero(Question(values, order, key, pins, groups, jobs).mask()).tolist()
+
+
+def lis_indices_array(
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
+) -> NDArray[np.intp]:
+    """`lis_indices` as an array, in O(n log n).
+
+    >>> lis_indices_array([5, 6, 2, 3, 4])
+    array([2, 3, 4])
+    """
+    return np.flatnonzero(Question(values, order, key, pins, groups, jobs).mask())
 
 
 def lis_membership(
-    values: Iterable[Any], order: Order = "increasing", *, key: Key = None, pins: Iterable[int] = ()
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
 ) -> list[Membership]:
     """Whether each item lies on all, some or none of the longest subsequences, in O(n log n).
 
     >>> lis_membership([1, 3, 2, 4, 0])
     ['all', 'some', 'some', 'all', 'none']
     """
-    return _native.lis_membership(_question(values, order, key, pins))
+    marks = Question(values, order, key, pins, groups, jobs).membership()
+    names: list[Membership] = np.array(_MEMBERSHIP, object).take(marks).tolist()
+    return names
 
 
-def heaviest_indices(
-    values: Iterable[Any],
-    weights: Iterable[Any],
+def lis_membership_array(
+    values: Values[Any],
     order: Order = "increasing",
     *,
     key: Key = None,
-    pins: Iterable[int] = (),
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
+) -> NDArray[np.str_]:
+    """`lis_membership` as an array, in O(n log n).
+
+    >>> (lis_membership_array([1, 3, 2, 4, 0]) == "all").tolist()
+    [True, False, False, True, False]
+    """
+    return np.array(_MEMBERSHIP).take(Question(values, order, key, pins, groups, jobs).membership())
+
+
+def heaviest_indices(
+    values: Values[Any],
+    weights: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Conditions],
 ) -> list[int]:
     """The rising positions of the subsequence whose weights have the greatest sum, in O(n log n).
 
-    Integers, fractions and decimals are summed as Python sums them. An item whose weight is
-    negative or missing is left out unless it is pinned. Among the heaviest, a longest is chosen.
+    Integers, fractions, decimals and durations are summed as Python sums them. An item whose
+    weight is negative or missing is left out unless it is pinned. Among the heaviest, a longest
+    is chosen. With `groups` or `Conditions`, it is `lis_indices` with `weights=`.
 
     >>> heaviest_indices([1, 9, 2, 3], [1, 5, 1, 1])
     [0, 1]
     """
-    return _native.heaviest_indices(_question(values, order, key, pins), items(weights, None))
+    if groups is not None or jobs:
+        return lis_indices(
+            values, order, key=key, pins=pins, groups=groups, weights=weights, **jobs
+        )
+    return _native.heaviest_indices(
+        keys(values, key), stored(weights, None), order, read_pins(pins)
+    )
 
 
+@overload
 def distance_from_sorted(
-    values: Iterable[Any], order: Order = "increasing", *, key: Key = None
-) -> int:
-    """The fewest items to drop so that the rest are in `order`: their number minus `lis_len`.
+    values: Values[Any],
+    order: Order = ...,
+    *,
+    key: Key = ...,
+    pins: Pins = ...,
+    groups: None = ...,
+    **jobs: Unpack[Jobs],
+) -> int: ...
+@overload
+def distance_from_sorted(
+    values: Values[Any],
+    order: Order = ...,
+    *,
+    key: Key = ...,
+    pins: Pins = ...,
+    groups: Values[Any],
+    **jobs: Unpack[Jobs],
+) -> dict[Any, int]: ...
+def distance_from_sorted(
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
+) -> Any:
+    """The fewest items to drop so that the rest are in `order`, in O(n log n).
+
+    That is their number minus `lis_len`, and minus the missing ones under `keep_missing`.
 
     >>> distance_from_sorted([1, 2, 9, 3, 3], order="non-decreasing")
     1
     """
-    sized = values if isinstance(values, Sized) else list(values)
-    return len(sized) - lis_len(sized, order, key=key)
+    question = Question(values, order, key, pins, groups, jobs)
+    if question.grouping is None and pins is _NO_PINS and not jobs:
+        return len(question.column) - _native.lis_len(question.column.keys(), order)
+    dropped = ~question.mask()
+    if question.grouping is None:
+        return int(np.count_nonzero(dropped))
+    return question.each(np.bincount(question.grouping.codes, dropped).astype(int).tolist())
 
 
-class Moves(NamedTuple):
-    """How to turn one list into another.
+@overload
+def lis_order(
+    values: Values[Any],
+    order: Order = ...,
+    *,
+    key: Key = ...,
+    pins: Pins = ...,
+    groups: None = ...,
+    **jobs: Unpack[Jobs],
+) -> Order: ...
+@overload
+def lis_order(
+    values: Values[Any],
+    order: Order = ...,
+    *,
+    key: Key = ...,
+    pins: Pins = ...,
+    groups: Values[Any],
+    **jobs: Unpack[Jobs],
+) -> dict[Any, Order]: ...
+def lis_order(
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
+) -> Any:
+    """The order that wins under `either_direction`, which is on by default here, in O(n log n).
 
-    Take the removed and the moved items out of the old list, then put the inserted and the moved
-    items at their new positions, lowest first.
+    >>> lis_order([9, 7, 8, 4])
+    'decreasing'
     """
-
-    kept: list[tuple[int, int]]
-    """The old and new position of each item that stays where it is among the others."""
-    moved: list[tuple[int, int]]
-    """The old and new position of each item that moves, by rising new position."""
-    removed: list[int]
-    """The old positions of the keys that the new list lacks."""
-    inserted: list[int]
-    """The new positions of the keys that the old list lacks."""
+    question = Question(values, order, key, pins, groups, {"either_direction": True, **jobs})
+    return question.each(question.ask("order"))
 
 
-def fewest_moves(old: Iterable[Any], new: Iterable[Any], *, key: Key = None) -> Moves:
-    """The fewest moves, with the inserts and removals, that turn `old` into `new`, in O(n log n).
+@overload
+def lis_count(
+    values: Values[Any],
+    order: Order = ...,
+    *,
+    key: Key = ...,
+    pins: Pins = ...,
+    groups: None = ...,
+    **jobs: Unpack[Jobs],
+) -> int: ...
+@overload
+def lis_count(
+    values: Values[Any],
+    order: Order = ...,
+    *,
+    key: Key = ...,
+    pins: Pins = ...,
+    groups: Values[Any],
+    **jobs: Unpack[Jobs],
+) -> dict[Any, int]: ...
+def lis_count(
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Jobs],
+) -> Any:
+    """The exact number of longest subsequences, by position, in O(n log n) steps and additions.
 
-    Items, or their keys, are matched as in a dict. ValueError is raised if one stands twice in a
-    list.
+    ValueError is raised if the count has over a million digits.
 
-    >>> fewest_moves("abcx", "cayb")
-    Moves(kept=[(0, 1), (1, 3)], moved=[(2, 0)], removed=[3], inserted=[2])
+    >>> lis_count([20, 10, 40, 30])
+    4
     """
-    numbers: dict[Hashable, int] = {}
+    question = Question(values, order, key, pins, groups, jobs)
+    return question.each(question.ask("count"))
 
-    def numbered(values: Iterable[Any]) -> list[int]:
-        # With a key, `items` lets ordered categories pass, whose order does not matter here.
-        listed = items(values, key or hash)
-        keys = listed if key is None else map(key, listed)
-        return [numbers.setdefault(each, len(numbers)) for each in keys]
 
-    return Moves(*_native.fewest_moves(numbered(old), numbered(new)))
+def all_lis_indices(
+    values: Values[Any],
+    limit: int,
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    pins: Pins = _NO_PINS,
+    **jobs: Unpack[Jobs],
+) -> list[list[int]]:
+    """Up to `limit` longest subsequences, the most preferred first, in O(n) each after O(n log n).
+
+    >>> all_lis_indices([20, 10, 40, 30], 3)
+    [[1, 3], [0, 3], [1, 2]]
+    """
+    if operator.index(limit) < 0:
+        raise ValueError(f"limit must be at least 0, not {limit}")
+    question = Question(values, order, key, pins, None, jobs)
+    chains: list[list[int]] = question.ask("all", min(limit, sys.maxsize))[0]
+    gaps = question.kept_gaps()
+    kept = [] if gaps is None else np.flatnonzero(gaps).tolist()
+    return [sorted(chain + kept) for chain in chains] if kept else chains
+
+
+def lis_partition(
+    values: Values[Any],
+    order: Order = "increasing",
+    *,
+    key: Key = None,
+    groups: Values[Any] | None = None,
+    **jobs: Unpack[Conditions],
+) -> Ints:
+    """For each item, its chain among the fewest that cover all items, or -1 if it is missing.
+
+    Chains are numbered as they first appear, from 0 in each group. It takes O(n log n), but a
+    `max_step` or a `wrap` needs a bipartite matching, and ValueError is raised if that is too long.
+
+    >>> lis_partition([10, 1, 11, None, 2]).tolist()
+    [0, 1, 0, -1, 1]
+    """
+    chains: Ints = Question(values, order, key, _NO_PINS, groups, jobs).ask("partition")
+    return chains

@@ -1,28 +1,15 @@
-"""Ranges and windows of a fixed sequence."""
+"""Ranges of a fixed sequence."""
 
 from __future__ import annotations
 
-import copy
-from collections.abc import Iterable
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native, _stored
-from ._input import column, positions
-from ._types import Column, Key, Order
-
-
-def window_lis_lens(
-    values: Iterable[Any], size: int, order: Order = "increasing", *, key: Key = None
-) -> NDArray[np.int64]:
-    """The length of the LIS of each full window of `size` items, in O(n log^2 n) at most.
-
-    >>> window_lis_lens([1, 2, 3, 0, 1], 3).tolist()
-    [3, 2, 2]
-    """
-    return _native.window_lis_lens(column(values, key), size, order, key)
+from ._input import keys, positions
+from ._types import Key, Order, Values
 
 
 class RangeLis:
@@ -42,18 +29,12 @@ class RangeLis:
     __slots__ = ("__dict__", "_column", "_index", "_options")
 
     def __init__(
-        self, values: Iterable[Any], order: Order = "increasing", *, key: Key = None
+        self, values: Values[Any], order: Order = "increasing", *, key: Key = None
     ) -> None:
-        # The copy is kept for pickling, safe from later changes to `values`.
-        source = column(values, key)
-        self._build(
-            source.copy() if isinstance(source, list) else copy.deepcopy(source), order, key
-        )
-
-    def _build(self, source: Column, order: Order, key: Key) -> None:
-        self._index = _native.RangeIndex(source, order, key)
-        self._column = source
-        self._options = {"order": order, "key": key}
+        # Floats of the same order, kept for witnesses and pickles.
+        self._column = _native.floats_of(keys(values, key))
+        self._index = _native.RangeIndex(self._column, order)
+        self._options = {"order": order, "key": None}
 
     def __len__(self) -> int:
         return len(self._index)
@@ -65,6 +46,10 @@ class RangeLis:
         """The length of the LIS of the items from `start` up to `stop`, in O(log n)."""
         return self._index.lis_len(start, stop)
 
+    def lis_indices(self, start: SupportsIndex = 0, stop: SupportsIndex | None = None) -> list[int]:
+        """The rising positions of one LIS of that range, which is scanned, in O(r log r)."""
+        return self._index.lis_indices(self._column, start, stop)
+
     def lis_lens(self, starts: ArrayLike, stops: ArrayLike) -> NDArray[np.int64]:
         """`lis_len` for each pair of `starts` and `stops`, which broadcast against each other."""
         first, last = np.broadcast_arrays(positions(starts), positions(stops))
@@ -75,8 +60,8 @@ class RangeLis:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         source, options, attributes = _stored.unpack(state)
-        # An array may come back in another byte order, or unaligned in a network buffer.
+        # Version 1 also allows items with their key function, and integers with a mask of gaps.
         if isinstance(source, tuple):
             source = np.ma.masked_array(*source)
-        self._build(column(source, options["key"]), **options)
+        RangeLis.__init__(self, source, **options)
         vars(self).update(attributes)

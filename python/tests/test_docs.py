@@ -21,7 +21,13 @@ MANUAL = Path(__file__).parents[2] / "docs" / "python.md"
 def documented() -> dict[str, Any]:
     found = {name: getattr(dynlis, name) for name in dynlis.__all__}
     found = {name: it for name, it in found.items() if it.__module__.startswith("dynlis")}
-    for owner in dynlis.DynamicLis, dynlis._native.Sequence, dynlis.RangeLis:
+    for owner in (
+        dynlis.DynamicLis,
+        dynlis._native.Sequence,
+        dynlis.RangeLis,
+        dynlis.RectangleLis,
+        dynlis.Blocks,
+    ):
         found |= {f"{owner.__name__}.{n}": it for n, it in vars(owner).items() if n[0] != "_"}
     return {"dynlis": dynlis, **found}
 
@@ -41,7 +47,7 @@ def test_docstrings(name: str) -> None:
 
 
 def test_the_manual() -> None:
-    assert run_examples(MANUAL.read_text("utf-8").replace("```", ""), MANUAL.name) > 20
+    assert run_examples(MANUAL.read_text("utf-8").replace("```", ""), MANUAL.name) > 15
 
 
 def test_the_readme() -> None:

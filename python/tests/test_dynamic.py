@@ -7,6 +7,8 @@ import itertools
 import random
 import weakref
 from collections.abc import MutableSequence
+from datetime import date, timedelta
+from fractions import Fraction
 from typing import Any, Callable, get_args
 
 import dynlis
@@ -88,6 +90,8 @@ def test_list_habits() -> None:
     [
         ({"engine": "fast"}, "expected auto"),
         ({"engine": "grid"}, "needs an epsilon"),
+        ({"seed": -1}, "seed must be an integer from 0"),
+        ({"order": 5}, "expected increasing"),
         ({"epsilon": 1.0}, "between 0 and 1"),
         ({"failure_probability": 0.0}, "between 0 and 1"),
     ],
@@ -110,7 +114,8 @@ def test_block_edits() -> None:
     seq = DynamicLis(range(6))
     seq.move_range(0, 2, 3)
     seq.reverse_range(-3)
-    seq.insert_many(-1, [7, 8])
+    seq.insert_many(-1, [8, 7])
+    seq.swap(-2, 5)
     assert (seq[:], seq.lis_len()) == ([2, 3, 4, 5, 1, 7, 8, 0], 6)
     with pytest.raises(IndexError, match="2 items do not fit at position 7"):
         seq.move_range(0, 2, 7)
@@ -139,11 +144,17 @@ def test_a_batch_gives_each_length() -> None:
         (("move", 1, 2, 3), [1, 3, 5, 9]),
         (("reverse", 0, 3), [5, 3, 1, 9]),
         (("delete", 0, 2), [1, 9]),
-        (("delete", -1), [1]),
+        (("swap", 0, -1), [9, 1]),
+        (("delete", -2), [1]),
     ]
     seq: DynamicLis[Any] = DynamicLis()
     assert seq.apply(edit for edit, _ in script) == [model.lis_len(after) for _, after in script]
     assert seq == [1]
+    tried: DynamicLis[Any] = DynamicLis()
+    for edit, after in script:
+        before = tried[:]
+        assert (tried.lis_len_after(edit), tried[:]) == (model.lis_len(after), before)
+        tried.apply([edit])
     assert seq.apply(("push", value) for value in range(2, 500)) == list(range(2, 500))
 
 
@@ -163,6 +174,8 @@ def test_a_bad_batch_changes_nothing(bad: Any, error: type[Exception]) -> None:
     seq = DynamicLis([1, 2])
     with pytest.raises(error):
         seq.apply([("delete", 0), bad])
+    with pytest.raises(error):
+        DynamicLis([1]).lis_len_after(bad)
     assert seq == [1, 2]
 
 
@@ -188,6 +201,8 @@ FAILING_STEPS: dict[str, Callable[[Any, list[Fused]], Any]] = {
     "extended slice": lambda seq, new: seq.__setitem__(slice(None, None, -10), new[:4]),
     "short move": lambda seq, _: seq.move_range(0, 3, 20),
     "reverse": lambda seq, _: seq.reverse(),
+    "swap": lambda seq, _: seq.swap(2, 30),
+    "trial": lambda seq, new: seq.lis_len_after(("set", 3, new[0])),
     "batch": lambda seq, new: seq.apply([("push", *new[:2])]),
     "rectangle": lambda seq, new: seq.lis_len_in(low=new[0]),
 }
@@ -212,6 +227,32 @@ def test_a_failed_comparison_leaves_it_whole(
     assert allowed > 0
     model.assert_witness(seq[:], seq.lis_indices())
     assert capfd.readouterr().err == ""
+
+
+@pytest.mark.parametrize("values", [[1, None, 2.5], ["a", "b"], [date(2024, 1, 1), date.max]])
+def test_a_value_of_another_kind_fails_in_its_own_edit(values: list[Any]) -> None:
+    steps: list[Callable[[Any], Any]] = [
+        lambda seq: seq.append(timedelta(1)),
+        lambda seq: seq.extend([None, timedelta(1)]),
+        lambda seq: seq.apply([("insert", 0, timedelta(1))]),
+        lambda seq: seq.lis_len_after(("push", timedelta(1))),
+        lambda _: DynamicLis([*values, timedelta(1)]),
+    ]
+    for step in steps:
+        seq = DynamicLis(values)
+        with pytest.raises(TypeError):
+            step(seq)
+        assert (seq[:], seq.lis_len()) == (values, 2)
+
+
+def test_appends_are_cheap_while_the_values_are_of_one_kind() -> None:
+    seq: DynamicLis[Any] = DynamicLis([1, 2])
+    seq.append(Fraction(5, 2))
+    assert (seq.lis_len(), seq.stats().get("flat deals", 0)) == (3, 0)
+    seq.clear()
+    for word in "abc":
+        seq.append(word)
+    assert (seq.lis_len(), seq.stats()["flat deals"]) == (3, 3)
 
 
 def test_a_failed_key_leaves_it_whole() -> None:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import datetime as dt
 import os
+import pickle
 import random
 from decimal import Decimal
-from fractions import Fraction
 from pathlib import Path
 from typing import Any, Callable
 
@@ -15,133 +15,207 @@ import model
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
+from containers import (
+    BIG,
+    NAT,
+    ORDERED,
+    WITH_GAPS,
+    WITHOUT_GAPS,
+    Maker,
+    around_clock_change,
+    nanoseconds,
+    ordered_pandas,
+)
 
-Maker = Callable[[list[Any]], Any]
-BIG = 2**62
-NAT = np.iinfo(np.int64).min
-
-
-def each(convert: Callable[[int], Any], gap: Any = None) -> Maker:
-    return lambda values: [gap if value is None else convert(value) for value in values]
-
-
-def times(values: list[int | None], dtype: str = "M8[ns]") -> Any:
-    return np.array(each(lambda value: BIG + value, NAT)(values)).view(dtype)
-
-
-def masked(values: list[int | None], dtype: str, offset: int = 0) -> Any:
-    data = np.array(each(lambda value: offset + value, 0)(values), dtype)
-    return np.ma.masked_array(data, [value is None for value in values])
+CASES = {**WITHOUT_GAPS, **WITH_GAPS, **ORDERED}
+GROUPS = [0, 1, 1, 2] * 6
 
 
-def unaligned(values: list[int]) -> Any:
-    return np.frombuffer(b"\0" + np.array(values, "i8").tobytes(), "i8", offset=1)
+def sample(name: str) -> tuple[Maker, list[Any], dynlis.Order]:
+    random.seed(name)
+    pool = [*range(12), *[None] * 3 * (name not in WITHOUT_GAPS)]
+    return CASES[name], random.choices(pool, k=len(GROUPS)), random.choice(model.ORDERS)
 
 
-def around_clock_change(values: list[int | None]) -> Any:
-    start = dt.datetime(2023, 11, 5, 5, tzinfo=dt.timezone.utc)
-    instants = each(lambda value: start + dt.timedelta(minutes=10 * value))(values)
-    return pl.Series(instants).dt.convert_time_zone("America/New_York")
+QUESTIONS: list[Callable[[Any, dynlis.Order], Any]] = [
+    dynlis.lis_len,
+    dynlis.lis_mask,
+    dynlis.lis_indices_array,
+    dynlis.lis_membership,
+    dynlis.lis_membership_array,
+    dynlis.lis_count,
+    dynlis.lis_order,
+    dynlis.lis_partition,
+    dynlis.distance_from_sorted,
+    lambda values, order: dynlis.all_lis_indices(values, 3, order),
+    lambda values, order: dynlis.heaviest_indices(values, GROUPS, order),
+    lambda values, order: dynlis.lis_mask(values, order, groups=GROUPS, keep_missing=True),
+    lambda values, order: dynlis.lis_mask(range(len(GROUPS)), order, sort_by=values),
+    lambda values, order: dynlis.lis_lens([values], order),
+    lambda values, order: dynlis.RangeLis(values, order).lis_lens(5, [9, 20]),
+    lambda values, order: dynlis.window_lis_lens(values, 9, order),
+    lambda values, order: dynlis.window_lis_lens(values, 3, order, pad=True, groups=GROUPS),
+]
 
 
-def mixed_number(value: int) -> Any:
-    return random.choice([int, float, np.int16, np.float32, Fraction])(value)
-
-
-huge = each(lambda value: BIG + value)
-letters = each(lambda value: chr(97 + value))
-
-WITHOUT_GAPS: dict[str, Maker] = {
-    "tuple": tuple,
-    "iterator": iter,
-    "bytes": bytes,
-    **{
-        f"array {dtype}": lambda values, dtype=dtype: np.array(values, dtype)
-        for dtype in ["i1", "i4", "i8", ">i8", "u2", "u8", "f2", "f4", ">f8", "longdouble"]
-    },
-    "array across 2^63": lambda values: np.array([2**63 - 5 + it for it in values], "u8"),
-    "swapped array across 2^63": lambda values: np.array([2**63 - 5 + it for it in values], ">u8"),
-    "strided": lambda values: np.repeat(values, 3)[::3],
-    "reversed": lambda values: np.array(values[::-1])[::-1],
-    "matrix column": lambda values: np.array([[0, it] for it in values], float)[:, 1],
-    "unaligned": unaligned,
-    "text array": lambda values: np.array(letters(values)),
-    "labelled series": lambda values: pd.Series(values, index=range(len(values), 0, -1)),
-    "index": pd.Index,
-}
-
-WITH_GAPS: dict[str, Maker] = {
-    "list": list,
-    "floats": each(float, float("nan")),
-    "mixed numbers": each(mixed_number, np.float32("nan")),
-    "large integers": huge,
-    "least integers": each(lambda value: NAT + value),
-    "integers across 2^63": each(lambda value: 2**63 - 5 + value),
-    "integers past 2^64": each(lambda value: 10**30 + value),
-    "decimals": each(Decimal, Decimal("NaN")),
-    "text": each(lambda value: chr(97 + value), pd.NA),
-    "tuples": each(lambda value: divmod(value, 3)),
-    "dates": each(lambda value: dt.date(2024, 1, 1 + value), pd.NaT),
-    "array of floats": lambda values: np.array(values, float),
-    "array of objects": lambda values: np.array(huge(values), object),
-    "datetime64": times,
-    "swapped datetime64": lambda values: times(values).astype(">M8[ns]"),
-    "timedelta64": lambda values: times(values, "m8[ns]"),
-    "masked integers": lambda values: masked(values, "i8", BIG),
-    "masked floats": lambda values: masked(values, "f4"),
-    "pandas floats": pd.Series,
-    "pandas Int64": lambda values: pd.Series(huge(values), dtype="Int64"),
-    "pandas Arrow": lambda values: pd.Series(huge(values), dtype="int64[pyarrow]"),
-    "pandas Float32": lambda values: pd.array(values, dtype="Float32"),
-    "pandas text": lambda values: pd.Series(letters(values), dtype="string"),
-    "pandas categories": lambda values: pd.Series(letters(values), dtype="category"),
-    "pandas times": lambda values: pd.Series(times(values)),
-    "pandas zoned": lambda values: pd.Series(times(values)).dt.tz_localize("UTC"),
-    "pandas periods": lambda values: pd.PeriodIndex(
-        each(lambda value: f"{2000 + value}", pd.NaT)(values), freq="Y"
-    ),
-    "polars integers": lambda values: pl.Series(huge(values)),
-    "polars Int128": lambda values: pl.Series(huge(values), dtype=pl.Int128),
-    "polars floats": lambda values: pl.Series(values, dtype=pl.Float32),
-    "polars text": lambda values: pl.Series(letters(values)),
-    "polars decimals": lambda values: pl.Series(each(Decimal)(values)),
-    "polars times": lambda values: pl.Series(huge(values)).cast(pl.Datetime("ns")),
-    "polars times of day": lambda values: pl.Series(values).cast(pl.Time),
-    "polars zoned": around_clock_change,
-}
-
-CASES = [pytest.param(make, False, id=name) for name, make in WITHOUT_GAPS.items()]
-CASES += [pytest.param(make, True, id=name) for name, make in WITH_GAPS.items()]
-
-
-@pytest.mark.parametrize(("make", "gaps"), CASES)
-def test_every_kind_of_input(make: Maker, gaps: bool) -> None:
-    random.seed(1)
-    pool = [*range(12), *[None] * 3 * gaps]
+@pytest.mark.parametrize("name", CASES)
+def test_every_kind_of_input_has_its_order(name: str) -> None:
+    make, plain, own_order = sample(name)
     for order in model.ORDERS:
-        plain = random.choices(pool, k=40)
-        witness = dynlis.lis_indices(make(plain), order)
-        model.assert_witness(plain, witness, order)
-        assert dynlis.lis_len(make(plain), order) == len(witness)
-        assert dynlis.distance_from_sorted(make(plain), order) == 40 - len(witness)
-        assert dynlis.heaviest_indices(make(plain), [1] * 40, order) == witness
-        assert dynlis.lis_membership(make(plain), order) == dynlis.lis_membership(plain, order)
-        assert dynlis.RangeLis(make(plain), order).lis_len(5, 30) == model.lis_len(
-            plain[5:30], order
-        )
-        windows = [model.lis_len(plain[at : at + 9], order) for at in range(32)]
-        assert dynlis.window_lis_lens(make(plain), 9, order).tolist() == windows
+        model.assert_witness(plain, dynlis.lis_indices(make(plain), order), order)
+    values = make(plain)
+    for ask in QUESTIONS:
+        given = make(plain) if name == "iterator" else values
+        np.testing.assert_equal(ask(given, own_order), ask(plain, own_order))
 
-        seq = dynlis.DynamicLis(make(plain), order)
-        model.assert_witness(plain, seq.lis_indices(), order)
-        seq.extend(make(plain))
-        seq.append(seq[0])
-        assert seq.lis_len() == model.lis_len([*plain, *plain, plain[0]], order)
+
+@pytest.mark.parametrize("name", CASES)
+def test_every_kind_of_input_has_its_labels(name: str) -> None:
+    make, plain, _ = sample(name)
+    other = random.sample(plain, 20)
+    expected = dynlis.fewest_moves(plain, other, repeats=True)
+    assert dynlis.fewest_moves(make(plain), make(other), repeats=True) == expected
+    ranks = random.sample(range(99), len(plain))
+    found = dynlis.lis_indices(ranks, groups=make(plain))
+    assert found == dynlis.lis_indices(ranks, groups=plain)
+
+
+@pytest.mark.parametrize("name", [*WITHOUT_GAPS, *WITH_GAPS])
+def test_every_kind_of_input_has_its_items(name: str) -> None:
+    make, plain, order = sample(name)
+    seq = dynlis.DynamicLis(make(plain), order)
+    model.assert_witness(plain, seq.lis_indices(), order)
+    items = seq[:]
+    model.assert_witness(plain, dynlis.lis_indices(items, order), order)
+    model.assert_witness(plain, dynlis.lis_indices(make(plain), order, key=lambda it: it), order)
+    model.assert_witness(plain, pickle.loads(pickle.dumps(seq)).lis_indices(), order)
+    assert len(dynlis.fewest_moves(make(plain), items, repeats=True).kept) == len(plain)
+
+    seq.extend(make(plain))
+    for item in items:
+        seq.append(item)
+    assert seq.lis_len() == model.lis_len(plain * 3, order)
+    blocks = dynlis.Blocks([make(plain), items], order)
+    assert blocks.lis_len([(1, True), 0]) == model.lis_len(plain[::-1] + plain, order)
+
+    low = max(range(5), key=lambda at: plain[at] is not None)
+    inside = [None if it is None or it < plain[low] else it for it in plain[2:]]
+    index = dynlis.RectangleLis(make(plain), order)
+    assert index.lis_len(2, low=items[low]) == model.lis_len(inside, order)
+
+
+@pytest.mark.parametrize("name", ORDERED)
+def test_what_keeps_items_refuses_ordered_categories(name: str) -> None:
+    make, plain, _ = sample(name)
+    for keep in dynlis.DynamicLis, dynlis.RectangleLis, lambda values: dynlis.Blocks([values]):
+        with pytest.raises(TypeError, match="ordered categories"):
+            keep(make(plain))
+
+
+def test_ordered_categories_from_parquet(tmp_path: Path) -> None:
+    pd.DataFrame({"size": ordered_pandas([0, 1, 2, 3, 4])}).to_parquet(tmp_path / "a.parquet")
+    assert (
+        dynlis.lis_len(pd.read_parquet(tmp_path / "a.parquet", dtype_backend="pyarrow")["size"])
+        == 5
+    )
+
+
+@pytest.mark.parametrize("second", [["b", "a"], ["a", "c"]])
+def test_chunks_that_settle_no_order_are_refused(second: list[str]) -> None:
+    chunks = [
+        pa.DictionaryArray.from_arrays([0, 1], it, ordered=True) for it in (["a", "b"], second)
+    ]
+    with pytest.raises(ValueError, match="do not settle one order"):
+        dynlis.lis_len(pa.chunked_array(chunks))
+
+
+def test_the_hour_that_comes_twice() -> None:
+    series = around_clock_change([3, 9])
+    early, late = series.to_list()
+    assert (early.time(), early == late) == (late.time(), True)
+    assert dynlis.fewest_moves(series, [late, early]).moved == [(1, 0)]
+    seq = dynlis.DynamicLis(series[:1])
+    seq.append(late)
+    assert (seq.lis_len(), [it.fold for it in seq]) == (2, [0, 1])
+    with pytest.raises(ValueError, match="cannot tell the labels apart"):
+        dynlis.lis_len([1, 2], groups=series)
+
+
+def test_polars_nanosecond_times_are_datetimes() -> None:
+    listed = [dt.datetime(2024, 1, 1, hour) for hour in (3, 1, 2)]
+    series = pl.Series(listed, dtype=pl.Datetime("ns"))
+    assert len(dynlis.fewest_moves(series, series.to_list()).kept) == 3
+    assert dynlis.lis_indices(series, key=lambda time: time.hour) == [1, 2]
+    seq: dynlis.DynamicLis[Any] = dynlis.DynamicLis(series)
+    seq.append(series.max())
+    assert (seq[:3], seq.lis_len()) == (listed, 3)
+
+
+def test_nanoseconds_survive_in_the_items() -> None:
+    series = nanoseconds([0, 1, 2])
+    first, second, _ = dynlis.DynamicLis(series)
+    assert first < second != first == pd.Timestamp(BIG, tz="UTC")
+    assert (second - first).asm8 == abs(first - second).asm8 == np.timedelta64(1, "ns")
+    assert first + (second - first) == second.astimezone(dt.timezone.min)
+    assert dynlis.lis_len(series, key=lambda time: time - first.replace(year=2100)) == 3
+
+
+@pytest.mark.parametrize("kind", ["M8", "m8"])
+@pytest.mark.parametrize("unit", ["Y", "M", "W", "D", "h", "m", "s", "ms", "us", "ns", "ps", "5s"])
+def test_time_scalars_agree_with_their_arrays(kind: str, unit: str) -> None:
+    array = np.array([-7, 3, NAT, 3, 40]).view(f"{kind}[{unit}]")
+    seq = dynlis.DynamicLis(array[:2])
+    seq.extend(list(array[2:]))
+    assert seq.lis_indices() == dynlis.lis_indices(list(array)) == [0, 3, 4]
+    assert [(it.dtype, str(it)) for it in seq] == [(it.dtype, str(it)) for it in array]
+    if unit not in ("Y", "M"):
+        finer = array.astype(f"{kind}[{'ps' if unit == 'ps' else 'ns'}]")
+        assert dynlis.lis_len([array[1], finer[1], finer[1] + 1]) == 2
+
+
+def test_strings_and_decimals_sort_as_python_sorts_them() -> None:
+    rng = random.Random(4)
+    words = [
+        "".join(rng.choices("\0aé\uffff😀", k=rng.randint(0, 3)))
+        + "x" * rng.choice([0, 6, 7, 70])
+        + rng.choice(["", "\0", "y"])
+        for _ in range(600)
+    ]
+    numbers = [
+        Decimal(f"{rng.randint(-120, 120)}E{rng.choice([-40, -31, -2, -1, 0, 1, 29, 40])}")
+        for _ in range(600)
+    ]
+    numbers += map(Decimal, ["Infinity", "-Infinity", "-0", "0.00"])
+    lists: list[list[Any]] = [words, [*words, "\ud800"], numbers, [*numbers, 1, 0.5]]
+    for values in lists:
+        rising, distinct = sorted(values), len(set(values))
+        for length in dynlis.lis_len, lambda *given: dynlis.DynamicLis(*given).lis_len():
+            assert (length(rising), length(rising, "non-decreasing")) == (distinct, len(values))
+
+
+def test_arrow_booleans_nulls_and_structs() -> None:
+    assert dynlis.lis_indices(pa.array([True, True, False, None, True])[1:]) == [1, 3]
+    assert dynlis.lis_len(pa.nulls(3)) == 0
+    rows = [{"id": 1}, {"id": 2}]
+    for structs in pa.array(rows), pl.Series(rows):
+        assert dynlis.lis_len(structs, key=lambda row: row["id"]) == 2
 
 
 @pytest.mark.parametrize(
-    "empty", [[], np.array([]), np.array([], "u8"), pd.Series([]), pl.Series([])]
+    "empty",
+    [
+        [],
+        np.array([]),
+        np.array([], "u8"),
+        pd.Series([]),
+        pl.Series([]),
+        pl.Series([], dtype=pl.String),
+        pa.chunked_array([], "f8"),
+        pa.array([], "str"),
+        pa.array([], pa.decimal128(5)),
+    ],
 )
 def test_nothing_at_all(empty: Any) -> None:
     assert dynlis.lis_indices(empty) == dynlis.DynamicLis(empty).lis_indices() == []
@@ -197,13 +271,30 @@ def test_a_key_is_called_once_for_each_present_value() -> None:
         (np.zeros((2, 2)), ValueError, "one dimension"),
         (pd.DataFrame({"a": [1]}), TypeError, "one column"),
         (pl.DataFrame({"a": [1]}), TypeError, "one column"),
+        (pl.LazyFrame({"a": [1]}), TypeError, "one column"),
+        (pa.table({"a": [1]}), TypeError, "one column"),
+        (pa.record_batch({"a": [1]}), TypeError, "one column"),
+        (pa.table({"a": [1]}).to_reader(), TypeError, "one column"),
+        (pl.col("a"), TypeError, "not an expression"),
+        (pd.DataFrame({"a": [1]}).groupby("a"), TypeError, "groups="),
+        (pd.DataFrame({"a": [1]}).groupby("a")["a"], TypeError, "groups="),
+        (pd.Series([1]).rolling(1), TypeError, "one column"),
+        (pl.DataFrame({"a": [1]}).group_by("a"), TypeError, "groups="),
+        (pa.table({"a": [1]}).group_by("a"), TypeError, "groups="),
+        ([dt.datetime(2024, 1, 1), dt.timedelta(1)], TypeError, "'<' not supported"),
         (np.array([1j, 2j]), TypeError, "'<' not supported"),
         ([1, "two"], TypeError, "'<' not supported"),
         (5, TypeError, "not iterable"),
     ],
 )
 def test_bad_input_is_named(values: Any, error: type[Exception], cause: str) -> None:
-    for call in dynlis.lis_len, dynlis.DynamicLis, dynlis.RangeLis:
+    for call in (
+        dynlis.lis_len,
+        dynlis.lis_mask,
+        dynlis.DynamicLis,
+        dynlis.RangeLis,
+        dynlis.RectangleLis,
+    ):
         with pytest.raises(error, match=cause):
             call(values)
 

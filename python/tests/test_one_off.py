@@ -58,9 +58,9 @@ def test_weights_are_exact_and_may_be_missing() -> None:
 
 def test_bad_arguments_are_named() -> None:
     with pytest.raises(ValueError, match="expected increasing"):
-        dynlis.lis_len([1], "up")  # type: ignore[arg-type]
+        dynlis.lis_len([1], "up")  # type: ignore[call-overload]
     with pytest.raises(ValueError, match="expected increasing"):
-        dynlis.lis_len(["a"], len)  # type: ignore[arg-type]
+        dynlis.lis_len(["a"], len)  # type: ignore[call-overload]
     with pytest.raises(ValueError, match="2 values but 1 weights"):
         dynlis.heaviest_indices([1, 2], [1])
     with pytest.raises(TypeError):
@@ -88,6 +88,34 @@ def test_moves() -> None:
     assert dynlis.fewest_moves(old, new, key=lambda row: row["id"]) == ([(0, 1)], [], [1], [0])
 
 
+def test_gaps_match_each_other() -> None:
+    for values in np.array([1, np.nan, 2, np.nan]), pd.Series([1, None, 2]), [(1, float("nan"))]:
+        again = [(1, None)] if isinstance(values, list) else values
+        assert len(dynlis.fewest_moves(values, again).kept) == len(values)
+    assert dynlis.fewest_moves([pd.NaT, 1], [1, None]).moved == [(1, 0)]
+
+
+def test_pins_as_numpy_gives_them() -> None:
+    values = np.array([1, 9, 2, 3])
+    for pins in np.where(values == 9), np.argwhere(values == 9), pl.Series([1]), {1}:
+        assert dynlis.lis_indices(values, pins=pins) == [0, 1]
+        assert dynlis.heaviest_indices(values, [1] * 4, pins=pins) == [0, 1]
+    with pytest.raises(TypeError, match="flat list"):
+        dynlis.lis_len(values, pins=np.where(np.eye(2)))
+
+
+def test_durations_as_weights() -> None:
+    series = pd.Series(pd.to_timedelta([1, 5, 1, 1, None], "h"))
+    for weights in (
+        series,
+        series.to_numpy(),
+        pl.Series(series),
+        pl.Series(series).to_list(),
+    ):
+        assert dynlis.heaviest_indices([1, 9, 2, 3, 10], weights) == [0, 1]
+        assert dynlis.lis_indices([1, 9, 2, 3, 10], weights=weights) == [0, 1]
+
+
 def test_ranges_singly_and_as_arrays() -> None:
     values = random.Random(2).choices([*range(9), None], k=20)
     index = dynlis.RangeLis(values, "non-increasing")
@@ -96,6 +124,7 @@ def test_ranges_singly_and_as_arrays() -> None:
     assert [index.lis_len(a, b) for a, b in zip(starts, stops)] == expected
     assert index.lis_lens(starts.astype("u2"), stops.tolist()).tolist() == expected
     assert index.lis_lens(0, np.arange(21).reshape(3, 7)).ravel().tolist() == expected[:21]
+    model.assert_witness([None] * 4 + values[4:], index.lis_indices(4), "non-increasing")
     assert index.lis_lens([], []).shape == (0,)
     assert (len(index), index.lis_len(-5)) == (20, index.lis_len(15, 20))
 
@@ -120,3 +149,67 @@ def test_long_ranges_and_windows() -> None:
     assert lengths.tolist() == dynlis.RangeLis(values).lis_lens(starts, starts + 10_000).tolist()
     assert all(lengths[at] == dynlis.lis_len(values[at : at + 10_000]) for at in starts[::997])
     assert dynlis.window_lis_lens(values, 2**62).size == 0
+
+
+@pytest.mark.parametrize("size", [1, 4, 700])
+def test_windows_that_fit_a_column(size: int) -> None:
+    rng = np.random.default_rng(size)
+    values, groups, ticks = rng.integers(0, 999, (3, 5000))
+    groups, ticks = groups % 2, np.cumsum(ticks % 3)
+    times = pd.Series(ticks.astype("M8[s]"))
+    padded = dynlis.window_lis_lens(values, size, pad=True)
+    np.testing.assert_equal(
+        padded, [np.nan] * (size - 1) + list(dynlis.window_lis_lens(values, size))
+    )
+    by_rows = dynlis.window_lis_lens(values, size, pad="partial", groups=groups)
+    by_time = dynlis.window_lis_lens(values, f"{size}s", times=times, groups=groups)
+    for row in [*range(9), *range(9, 5000, 83)]:
+        earlier = np.flatnonzero(groups[: row + 1] == groups[row])
+        assert by_rows[row] == dynlis.lis_len(values[earlier[-size:]])
+        assert by_time[row] == dynlis.lis_len(values[earlier[ticks[earlier] > ticks[row] - size]])
+
+
+def test_windows_by_time_are_those_of_pandas() -> None:
+    series = pd.Series([3.0, 4, 1, 2, 5, 6], pd.to_datetime([0, 1, 1, 2, 5, 6], unit="m"))
+    found = dynlis.window_lis_lens(series, pd.Timedelta("2min"), times=series.index)
+    assert found.tolist() == series.rolling("2min").apply(dynlis.lis_len).tolist()
+    assert dynlis.window_lis_lens([1, 2], 0.2, times=[0.1, 0.3]).tolist() == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("size", "options", "cause"),
+    [
+        (2, {"times": [2, 1]}, "at position 1, the time falls"),
+        (2, {"times": [None, 1]}, "at position 0, the time is missing"),
+        (0, {"times": [1, 2]}, "above 0"),
+        (2, {"times": np.array([1, 2], "M8[s]")}, "size must be a duration"),
+        ("5s", {}, "go with times="),
+        (2, {"groups": [1, 1]}, "pass pad="),
+        (2, {"pad": 0.5}, "pad must be"),
+    ],
+)
+def test_bad_windows_are_named(size: Any, options: dict[str, Any], cause: str) -> None:
+    with pytest.raises((TypeError, ValueError), match=cause):
+        dynlis.window_lis_lens([1, 2], size, **options)
+
+
+@pytest.mark.parametrize("order", model.ORDERS)
+def test_rectangles_of_a_fixed_sequence(order: dynlis.Order) -> None:
+    values = random.Random(5).choices([*range(10), None], k=30)
+    index, seq = dynlis.RectangleLis(values, order), dynlis.DynamicLis(values, order)
+    sides = list(itertools.product([0, 7], [-9, 30], [None, 2.5, 3, np.nan], [None, 2, 8]))
+    expected = [seq.lis_len_in(*it) for it in sides]
+    assert [index.lis_len(*it) for it in sides] == expected
+    assert [len(index.lis_indices(*it)) for it in sides] == expected
+    starts, stops, lows, highs = map(list, zip(*sides))
+    assert index.lis_lens(starts, stops, lows, highs).tolist() == expected
+    with pytest.raises(TypeError, match="'<' not supported"):
+        index.lis_len(low="two")
+
+
+def test_rectangles_with_an_epsilon() -> None:
+    lengths = dynlis.RectangleLis(np.arange(5000), epsilon=0.2).lis_lens(
+        [0, 1000], 5000, None, 4000
+    )
+    assert (0.8 * np.array([4000, 3000]) <= lengths).all()
+    assert (lengths <= [4000, 3000]).all()

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 import pytest
-from dynlis import DynamicLis, RangeLis
+from dynlis import Blocks, DynamicLis, RangeLis, RectangleLis
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -34,6 +34,19 @@ def test_the_version_1_fixtures_load() -> None:
 
     index = pickle.loads((FIXTURES / "range-v1.pickle").read_bytes())
     assert index.lis_lens([0, 0, 3], [5, 2, 5]).tolist() == [3, 2, 2]
+
+    blocks = pickle.loads((FIXTURES / "blocks-v1.pickle").read_bytes())
+    assert blocks.lis_lens([[0, 1], [(0, True), 1], [1]]).tolist() == [3, 4, 2]
+
+    rectangles = pickle.loads((FIXTURES / "rectangle-v1.pickle").read_bytes())
+    assert rectangles.lis_indices(1, low=2, high=9) == [1, 3]
+
+    times = pickle.loads((FIXTURES / "nanoseconds-v1.pickle").read_bytes())
+    assert [str(time.asm8) for time in times] == [
+        "1970-01-01T00:00:00.000001001",
+        "1002 nanoseconds",
+        "1003 nanoseconds",
+    ]
 
 
 @pytest.mark.parametrize("protocol", range(pickle.HIGHEST_PROTOCOL + 1))
@@ -67,6 +80,14 @@ def test_every_option_is_kept() -> None:
 
     index = RangeLis([-2, 2, 1], "non-increasing", key=abs)
     assert pickle.loads(pickle.dumps(index)).lis_len() == 3
+    state = {"version": 1, "values": [-2, 2, 1], "options": {"order": "non-increasing", "key": abs}}
+    index.__setstate__({**state, "attributes": {}})
+    assert index.lis_len() == 3
+
+    rectangles = RectangleLis([-2, 2, 1], "non-increasing", key=abs)
+    assert pickle.loads(pickle.dumps(rectangles)).lis_len() == 3
+    blocks = Blocks([[-2, 2], [3]], "non-increasing", key=abs, either_direction=True)
+    assert pickle.loads(pickle.dumps(blocks)).lis_len([0, 1]) == 3
 
 
 def test_a_pickle_does_not_depend_on_earlier_edits() -> None:

@@ -29,6 +29,8 @@ def no_forced_switches() -> Iterator[None]:
 LONG_CALLS: dict[str, Callable[[dynlis.DynamicLis[int]], Any]] = {
     "array": lambda _: dynlis.lis_len(VALUES),
     "list": lambda _: dynlis.lis_membership(LIST),
+    "groups": lambda _: dynlis.lis_mask(VALUES, groups=VALUES % 100),
+    "rows": lambda _: dynlis.lis_lens(VALUES.reshape(100, -1)),
     "weights": lambda _: dynlis.heaviest_indices(LIST, LIST),
     "index": lambda _: dynlis.RangeLis(LIST),
     "windows": lambda _: dynlis.window_lis_lens(LIST, 1000),
@@ -74,12 +76,19 @@ def test_threads_take_turns() -> None:
     assert len(seq) == 5000 + 4 * 5 * 501
 
 
-def whole_range() -> int:
-    return dynlis.RangeLis(VALUES).lis_len()
+def on_all_cores() -> list[int]:
+    return [
+        dynlis.RangeLis(VALUES).lis_len(),
+        dynlis.lis_mask(VALUES, groups=VALUES % 100).sum(),
+        dynlis.lis_lens(VALUES.reshape(100, -1)).sum(),
+        dynlis.Blocks(VALUES.reshape(100, -1)).lis_lens([range(100)] * 4).sum(),
+        dynlis.RectangleLis(VALUES[:99]).lis_lens(0, [9] * 300).sum(),
+        dynlis.window_lis_lens(VALUES[:3000], 9, pad="partial").sum(),
+    ]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="forks")
-def test_a_forked_child_can_build_an_index() -> None:
-    expected = whole_range()
+def test_a_forked_child_can_use_threads() -> None:
+    expected = on_all_cores()
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.apply_async(whole_range).get(timeout=60) == expected
+        assert pool.apply_async(on_all_cores).get(timeout=60) == expected

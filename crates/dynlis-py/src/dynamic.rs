@@ -3,75 +3,18 @@
 use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::ops::{Bound as Limit, Range};
 
-use dynlis::{DynamicLis, Engine};
+use dynlis::DynamicLis;
 use pyo3::exceptions::{PyIndexError, PyOverflowError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PySlice, PyTuple};
+use pyo3::types::{PyDict, PySlice, PyTuple};
 use pyo3::{PyTraverseError, PyVisit, intern};
 
 use crate::boundary::{LONG, insert_position, item_position, raise, run, span};
 use crate::edit::{Edit, Removed};
-use crate::options::Options;
+use crate::options::{Options, read_options};
+use crate::state::State;
 use crate::turns::Turns;
-use crate::value::Value;
-
-/// An edit takes about as long as reading this many items.
-const ITEMS_PER_EDIT: usize = 64;
-
-#[derive(Default)]
-struct State {
-    seq: DynamicLis<Value>,
-    key: Option<Py<PyAny>>,
-    /// Whether any value read so far is compared by Python.
-    needs_gil: bool,
-    /// Whether any value read so far refers to a Python object.
-    holds_objects: bool,
-    /// Items edited since the last question, which may have to catch up with them.
-    backlog: usize,
-}
-
-impl State {
-    #[inline]
-    fn read(&mut self, object: &Bound<'_, PyAny>) -> PyResult<Value> {
-        let value = Value::new(object, self.key.as_ref().map(|key| key.bind(object.py())))?;
-        if !value.is_bare_number() {
-            self.holds_objects = true;
-            self.needs_gil |= value.needs_gil();
-        }
-        Ok(value)
-    }
-
-    fn read_all(&mut self, items: &Bound<'_, PyList>) -> PyResult<Vec<Value>> {
-        items.iter().map(|item| self.read(&item)).collect()
-    }
-
-    /// Whether this many edits, and the engine's updates for them, are worth releasing the GIL.
-    fn is_long(&self, edits: usize) -> bool {
-        let engine = self.seq.options().get_engine();
-        let is_quick = matches!(engine, Engine::Auto | Engine::Levels | Engine::Certified);
-        edits * ITEMS_PER_EDIT >= LONG || !is_quick && edits > 0 && self.seq.len() >= LONG
-    }
-
-    #[inline]
-    fn apply(&mut self, py: Python<'_>, edit: Edit, removed: &mut Removed) -> PyResult<()> {
-        let (leaving, arriving) = edit.traffic();
-        self.backlog += leaving + arriving;
-        let release = self.is_long(leaving + arriving) && !self.needs_gil;
-        run(py, release, || edit.apply(&mut self.seq, removed))
-    }
-
-    /// Asks a question that compares no values and reads about `items` of them.
-    #[inline]
-    fn ask<R: Send>(
-        &mut self,
-        py: Python<'_>,
-        items: usize,
-        question: impl FnOnce(&DynamicLis<Value>) -> R + Send,
-    ) -> PyResult<R> {
-        let backlog = std::mem::take(&mut self.backlog);
-        run(py, items >= LONG || self.is_long(backlog), || Ok(question(&self.seq)))
-    }
-}
+use crate::value::{Value, list_of};
 
 type ValueRange = (Limit<Value>, Limit<Value>);
 
@@ -86,7 +29,10 @@ impl Sequence {
         plan: impl FnOnce(&mut State) -> PyResult<Edit>,
     ) -> PyResult<()> {
         let mut removed = Removed::new();
-        self.0.take(py, |state| plan(state).and_then(|edit| state.apply(py, edit, &mut removed)))
+        self.0.take(py, |state| {
+            state.begin();
+            plan(state).and_then(|edit| state.apply(py, edit, &mut removed))
+        })
     }
 
     /// Lists an iterable, before the turn is taken: it may be this very sequence. The subclass
@@ -94,8 +40,8 @@ impl Sequence {
     fn items<'py>(
         slf: &Bound<'py, Self>,
         values: &Bound<'py, PyAny>,
-    ) -> PyResult<Bound<'py, PyList>> {
-        Ok(slf.call_method1(intern!(slf.py(), "_items"), (values,))?.cast_into()?)
+    ) -> PyResult<Bound<'py, PyAny>> {
+        slf.call_method1(intern!(slf.py(), "_items"), (values,))
     }
 
     fn ask_in<R: Send>(
@@ -107,11 +53,12 @@ impl Sequence {
     ) -> PyResult<R> {
         let read = |bound: Option<_>| bound.map(|bound| Value::new(bound, None)).transpose();
         let (low, high) = (read(low)?, read(high)?);
-        let needs_gil = low.iter().chain(&high).any(Value::needs_gil);
-        let values = (low.map_or(Unbounded, Included), high.map_or(Unbounded, Excluded));
         self.0.take(py, |state| {
             let positions = span(start, stop, state.seq.len())?;
-            let release = positions.len() >= LONG && !needs_gil && !state.needs_gil;
+            let is_native =
+                !state.needs_gil() && low.iter().chain(&high).all(|it| state.is_akin(it));
+            let release = positions.len() >= LONG && is_native;
+            let values = (low.map_or(Unbounded, Included), high.map_or(Unbounded, Excluded));
             run(py, release, || Ok(question(&state.seq, positions, values)))
         })
     }
@@ -156,13 +103,6 @@ fn slice_edit(
     Ok(Edit::Scatter(positions, values))
 }
 
-fn list_of<'a, 'py>(
-    py: Python<'py>,
-    values: impl Iterator<Item = &'a Value>,
-) -> PyResult<Bound<'py, PyList>> {
-    PyList::new(py, values.map(|value| value.object(py)).collect::<PyResult<Vec<_>>>()?)
-}
-
 #[pymethods]
 impl Sequence {
     /// Makes an empty sequence. The subclass's `__init__` or `__setstate__` fills it.
@@ -172,13 +112,9 @@ impl Sequence {
         Self(Turns::new(State::default()))
     }
 
-    fn _reset(&self, items: &Bound<'_, PyList>, options: Options) -> PyResult<()> {
-        let builder = options.builder()?;
-        let mut fresh = State { key: options.key, ..State::default() };
-        let values = fresh.read_all(items)?;
-        fresh.backlog = values.len();
-        let release = values.len() >= LONG && !fresh.needs_gil;
-        fresh.seq = run(items.py(), release, || builder.build(values).map_err(raise))?;
+    fn _reset(&self, items: &Bound<'_, PyAny>, options: &Bound<'_, PyDict>) -> PyResult<()> {
+        let (builder, key) = read_options(options)?;
+        let fresh = State::new(items, builder, key)?;
         self.0.take(items.py(), |state| Ok(std::mem::replace(state, fresh))).map(drop)
     }
 
@@ -244,9 +180,9 @@ impl Sequence {
         })
     }
 
-    /// Add `value` at the end. O(log n) and one update.
+    /// Add `value` at the end. O(log n) and at most one update.
     fn append(&self, value: &Bound<'_, PyAny>) -> PyResult<()> {
-        self.insert(isize::MAX, value)
+        self.0.take(value.py(), |state| state.push(value))
     }
 
     /// Remove the item at `index`, the last by default, and return it. O(log n) and one update.
@@ -279,6 +215,13 @@ impl Sequence {
         self.edit(py, |state| Ok(Edit::Splice(0..state.seq.len(), Vec::new())))
     }
 
+    /// Exchange the items at `a` and `b`, at the cost of two substitutions or less.
+    fn swap(&self, py: Python<'_>, a: isize, b: isize) -> PyResult<()> {
+        self.edit(py, |State { seq, .. }| {
+            Ok(Edit::Swap(item_position(a, seq.len())?, item_position(b, seq.len())?))
+        })
+    }
+
     /// Move the items from `start` up to `stop` so that they begin at `to` of the result.
     ///
     /// It costs the single moves or one rebuild, whichever is less.
@@ -299,9 +242,10 @@ impl Sequence {
     /// Apply `edits` in turn, and return the length of the LIS after each.
     ///
     /// An edit is `("insert", index, value, ...)`, `("push", value, ...)`, `("delete", index)`,
-    /// `("delete", start, stop)`, `("set", index, value)`, `("move", start, stop, to)` or
-    /// `("reverse", start, stop)`. All are checked first, so a malformed edit or a bad position
-    /// changes nothing. If a comparison raises, the edits before it stay.
+    /// `("delete", start, stop)`, `("set", index, value)`, `("swap", a, b)`,
+    /// `("move", start, stop, to)` or `("reverse", start, stop)`. All are checked first, so a
+    /// malformed edit or a bad position changes nothing.
+    /// If a comparison raises, the edits before it stay.
     ///
     /// >>> DynamicLis([7, 2, 4]).apply([("push", 9), ("set", 0, 1), ("delete", -1)])
     /// [3, 4, 3]
@@ -310,6 +254,7 @@ impl Sequence {
         let edits = edits.try_iter()?.collect::<PyResult<Vec<_>>>()?;
         let mut removed = Removed::new();
         self.0.take(py, |state| {
+            state.begin();
             let (mut len, mut work) = (state.seq.len(), state.backlog);
             let mut checked = Vec::with_capacity(edits.len());
             for edit in &edits {
@@ -318,7 +263,8 @@ impl Sequence {
                 (len, work) = (len - leaving + arriving, work + leaving + arriving);
                 checked.push(edit);
             }
-            let release = state.is_long(work) && !state.needs_gil;
+            state.settle()?;
+            let release = state.is_long(work) && !state.needs_gil();
             let length_after = |edit: Edit| {
                 edit.apply(&mut state.seq, &mut removed)?;
                 state.backlog = 0;
@@ -331,6 +277,31 @@ impl Sequence {
     /// The length of the longest subsequence that is in order. O(1) after the pending updates.
     fn lis_len(&self, py: Python<'_>) -> PyResult<usize> {
         self.0.take(py, |state| state.ask(py, 0, DynamicLis::lis_len))
+    }
+
+    /// The exact length that `edit`, a tuple as for `apply`, would give. Nothing changes.
+    ///
+    /// A trial costs one O(n log n) pass at most, and many in a row cost far less each.
+    ///
+    /// >>> DynamicLis([1, 4, 3, 2, 5]).lis_len_after(("swap", 1, 3))
+    /// 5
+    fn lis_len_after(&self, edit: &Bound<'_, PyAny>) -> PyResult<usize> {
+        let py = edit.py();
+        // The trial is handed out, so that its values are dropped once the sequence is unlocked.
+        let (length, _trial) = self.0.take(py, |state| {
+            let mut is_native = !state.needs_gil();
+            let read = |value: &Bound<'_, PyAny>| {
+                state.peek(value).inspect(|it| is_native &= state.is_akin(it))
+            };
+            let edit = Edit::parse(edit, state.seq.len(), read)?;
+            let release = is_native
+                && state.seq.len() >= LONG
+                && state.is_long(state.backlog + edit.traffic().0);
+            let trial = edit.into_trial();
+            let length = run(py, release, || state.seq.try_lis_len_after(&trial).map_err(raise));
+            Ok((length, trial))
+        })?;
+        length
     }
 
     /// The least and the greatest that the exact length can be. They differ only with an epsilon.

@@ -19,6 +19,7 @@ pub enum Edit {
     Splice(Range<usize>, Vec<Value>),
     /// Replaces the items at rising positions by as many values, or by none.
     Scatter(Vec<usize>, Vec<Value>),
+    Swap(usize, usize),
     Move(Range<usize>, usize),
     Reverse(Range<usize>),
 }
@@ -57,12 +58,15 @@ impl Edit {
             ("set", 3) => {
                 Ok(Self::Set(item_position(index(1)?, len)?, read(&fields.get_item(2)?)?))
             }
+            ("swap", 3) => {
+                Ok(Self::Swap(item_position(index(1)?, len)?, item_position(index(2)?, len)?))
+            }
             ("move", 4) => Self::moving(range()?, index(3)?, len),
             ("reverse", 3) => Ok(Self::Reverse(range()?)),
             _ => Err(PyValueError::new_err(format!(
                 "{} is not an edit: expected ('insert', index, value, ...), ('push', value, ...), \
                  ('delete', index), ('delete', start, stop), ('set', index, value), \
-                 ('move', start, stop, to) or ('reverse', start, stop)",
+                 ('swap', a, b), ('move', start, stop, to) or ('reverse', start, stop)",
                 edit.repr()?
             ))),
         }
@@ -85,9 +89,25 @@ impl Edit {
             Self::Insert(..) => (0, 1),
             Self::Remove(_) => (1, 0),
             Self::Set(..) => (1, 1),
+            Self::Swap(..) => (2, 2),
             Self::Splice(range, values) => (range.len(), values.len()),
             Self::Scatter(positions, values) => (positions.len(), values.len()),
             Self::Move(range, _) | Self::Reverse(range) => (range.len(), range.len()),
+        }
+    }
+
+    /// The library's form of an edit that [`parse`](Self::parse) gave.
+    pub fn into_trial(self) -> dynlis::Edit<Value> {
+        match self {
+            Self::Insert(position, value) => dynlis::Edit::Insert(position, value),
+            Self::Remove(position) => dynlis::Edit::Remove(position),
+            Self::Set(position, value) => dynlis::Edit::Set(position, value),
+            Self::Splice(range, values) if values.is_empty() => dynlis::Edit::RemoveRange(range),
+            Self::Splice(range, values) => dynlis::Edit::InsertMany(range.start, values),
+            Self::Swap(a, b) => dynlis::Edit::Swap(a, b),
+            Self::Move(range, to) => dynlis::Edit::Move(range, to),
+            Self::Reverse(range) => dynlis::Edit::Reverse(range),
+            Self::Scatter(..) => unreachable!("only a slice makes one"),
         }
     }
 
@@ -95,18 +115,22 @@ impl Edit {
     #[inline]
     pub fn apply(self, seq: &mut DynamicLis<Value>, removed: &mut Removed) -> PyResult<()> {
         let mut keep = |value: Value| {
-            if !value.is_bare_number() {
+            if value.held().is_some() {
                 removed.push(value);
             }
         };
         match self {
             Self::Insert(position, value) => seq.try_insert(position, value).map_err(raise)?,
+            Self::Remove(position) if position + 1 == seq.len() => {
+                seq.pop().into_iter().for_each(keep)
+            }
             Self::Remove(position) => keep(seq.remove(position)),
             Self::Set(position, value) => keep(seq.set(position, value)),
             Self::Splice(range, values) => splice(seq, range, values)?.into_iter().for_each(keep),
             Self::Scatter(positions, values) => {
                 scatter(seq, &positions, values)?.into_iter().for_each(keep);
             }
+            Self::Swap(a, b) => seq.swap(a, b),
             Self::Move(range, to) => seq.move_range(range, to),
             Self::Reverse(range) => seq.reverse_range(range),
         }
@@ -114,7 +138,7 @@ impl Edit {
     }
 }
 
-// Removing a single item compares nothing and so cannot fail. Both functions below therefore
+// Removing a single item calls no Python comparison and so cannot fail. Both functions below therefore
 // insert first, and can always take that back.
 
 fn splice(seq: &mut DynamicLis<Value>, old: Range<usize>, new: Vec<Value>) -> PyResult<Removed> {

@@ -1,126 +1,145 @@
-//! One-off questions on a column.
+//! The one-off questions that need no [`Chains`](dynlis::Chains).
 
 use std::ops::Add;
 
-use dynlis::{Membership, Order, Pinned};
+use dynlis::{Order, Pinned};
+use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::boundary::{LONG, item_position, parse, raise, run};
-use crate::column::{Column, read_values, with_slice};
-use crate::value::{Value, Weight};
+use crate::boundary::{LONG, item_position, map_on_threads, parse, raise, run, to_array};
+use crate::column::{Column, View, with_slice};
+use crate::labels::Codes;
+use crate::scalar::marks_a_gap;
+use crate::time::Kind;
+use crate::value::{Value, Weight, read_values};
 
-/// What every one-off question is asked with.
-#[derive(FromPyObject)]
-pub struct Arguments<'py>(
-    Bound<'py, PyAny>,
-    Bound<'py, PyAny>,
-    Option<Bound<'py, PyAny>>,
-    Vec<isize>,
-);
-
-struct Question<'py> {
-    column: Column<'py>,
-    order: Order,
-    pins: Vec<usize>,
-    release: bool,
-}
-
-impl<'py> Question<'py> {
-    fn new(Arguments(source, order, key, pins): Arguments<'py>) -> PyResult<Self> {
-        let (order, column) = (parse(&order.to_string())?, Column::new(&source, key.as_ref())?);
-        let len = column.len()?;
-        let pins = pins.into_iter().map(|pin| item_position(pin, len)).collect::<PyResult<_>>()?;
-        Ok(Self { release: len >= LONG && !column.needs_gil(), column, order, pins })
-    }
-}
-
-/// Calls the method `$name` of [`Order`], or of [`Pinned`] if the question has pins.
-macro_rules! answer {
-    ($py:expr, $question:expr, $name:ident($($argument:expr)?)) => {{
-        let Question { column, order, pins, release } = $question;
-        with_slice!(column, |values| run($py, release, || {
-            if pins.is_empty() {
-                return Ok(order.$name(values, $($argument)?));
-            }
-            Ok(Pinned::with_order(values, &pins, order).map_err(raise)?.$name($($argument)?))
-        }))
-    }};
+fn is_long(view: View) -> bool {
+    view.len() >= LONG && !view.needs_gil()
 }
 
 #[pyfunction]
-pub fn lis_len(py: Python<'_>, arguments: Arguments<'_>) -> PyResult<usize> {
-    answer!(py, Question::new(arguments)?, lis_len())
+pub fn lis_len(source: &Bound<'_, PyAny>, order: &Bound<'_, PyAny>) -> PyResult<usize> {
+    let (order, column) = (parse::<Order>(order)?, Column::new(source)?);
+    let view = column.view()?;
+    run(source.py(), is_long(view), || Ok(with_slice!(view, |values| order.lis_len(values))))
 }
 
 #[pyfunction]
-pub fn lis_indices(py: Python<'_>, arguments: Arguments<'_>) -> PyResult<Vec<usize>> {
-    answer!(py, Question::new(arguments)?, lis_indices())
+pub fn lis_indices(source: &Bound<'_, PyAny>, order: &Bound<'_, PyAny>) -> PyResult<Vec<usize>> {
+    let (order, column) = (parse::<Order>(order)?, Column::new(source)?);
+    let view = column.view()?;
+    run(source.py(), is_long(view), || Ok(with_slice!(view, |values| order.lis_indices(values))))
 }
 
+/// The length of each of `sources` or, given a `shape`, of each row of the only one.
 #[pyfunction]
-pub fn lis_membership<'py>(
-    py: Python<'py>,
-    arguments: Arguments<'py>,
-) -> PyResult<Bound<'py, PyList>> {
-    let members = answer!(py, Question::new(arguments)?, lis_membership())?;
-    let name = |member| match member {
-        Membership::All => intern!(py, "all"),
-        Membership::Some => intern!(py, "some"),
-        _ => intern!(py, "none"),
+pub fn lis_lens<'py>(
+    sources: &Bound<'py, PyList>,
+    shape: Option<(usize, usize)>,
+    order: &Bound<'py, PyAny>,
+    either_direction: bool,
+) -> PyResult<Bound<'py, PyArray1<i64>>> {
+    let (py, order) = (sources.py(), parse::<Order>(order)?);
+    // The time to borrow an array grows with the number of borrowed views of the same base.
+    let read = |source| if shape.is_some() { Column::new(&source) } else { Column::owned(&source) };
+    let columns = sources.iter().map(read).collect::<PyResult<Vec<_>>>()?;
+    let views = columns.iter().map(Column::view).collect::<PyResult<Vec<_>>>()?;
+    let needs_gil = views.iter().any(|view| view.needs_gil());
+    let work = if needs_gil { 0 } else { views.iter().map(|view| view.len()).sum() };
+    let mirror = match order {
+        Order::Increasing => Order::Decreasing,
+        Order::Decreasing => Order::Increasing,
+        Order::NonDecreasing => Order::NonIncreasing,
+        _ => Order::NonDecreasing,
     };
-    PyList::new(py, members.into_iter().map(name))
+    let lengths = map_on_threads(py, work, shape.map_or(views.len(), |it| it.0), |row| {
+        let (view, span) = match shape {
+            Some((_, width)) => (views[0], row * width..(row + 1) * width),
+            None => (views[row], 0..views[row].len()),
+        };
+        let length = |order: Order| with_slice!(view, |all| order.lis_len(&all[span.clone()]));
+        Ok(length(order).max(if either_direction { length(mirror) } else { 0 }))
+    })?;
+    Ok(to_array(py, lengths))
 }
 
+/// Takes weights of any type that Python can add, and what [`read_values`] reads.
 #[pyfunction]
 pub fn heaviest_indices(
-    py: Python<'_>,
-    arguments: Arguments<'_>,
-    weights: &Bound<'_, PyList>,
+    source: &Bound<'_, PyAny>,
+    weights: &Bound<'_, PyAny>,
+    order: &Bound<'_, PyAny>,
+    pins: Vec<isize>,
 ) -> PyResult<Vec<usize>> {
-    fn weigh<W>(py: Python<'_>, question: Question<'_>, weights: &[W]) -> PyResult<Vec<usize>>
+    fn weigh<W>(values: &[f64], order: Order, pins: &[usize], weights: &[W]) -> PyResult<Vec<usize>>
     where
-        W: Clone + Default + PartialOrd + Add<Output = W> + Sync,
+        W: Clone + Default + PartialOrd + Add<Output = W>,
     {
-        answer!(py, question, heaviest_indices(weights))
+        if pins.is_empty() {
+            return Ok(order.heaviest_indices(values, weights));
+        }
+        Ok(Pinned::with_order(values, pins, order).map_err(raise)?.heaviest_indices(weights))
     }
 
-    let (mut question, weights) = (Question::new(arguments)?, read_values(weights, None)?);
-    let (len, given) = (question.column.len()?, weights.len());
+    let (py, order, column) = (source.py(), parse(order)?, Column::new(source)?);
+    let (values, weights) = (column.floats()?, read_values(weights, None)?);
+    let (len, given) = (values.len(), weights.len());
     if len != given {
         return Err(PyValueError::new_err(format!("there are {len} values but {given} weights")));
     }
+    let pins = pins.into_iter().map(|pin| item_position(pin, len)).collect::<PyResult<Vec<_>>>()?;
+    let long = len >= LONG;
+
     // A missing weight leaves its item out, as a negative one does.
-    let ints = weights.iter().map(|weight| match weight.key() {
-        &Value::Int(int) => Some(int),
-        key => key.is_missing().then_some(-1),
-    });
-    if let Some(ints) = ints.collect::<Option<Vec<i64>>>() {
-        return weigh(py, question, &ints);
+    fn all<W: Copy>(weights: &[Value], gap: W, read: fn(&Value) -> Option<W>) -> Option<Vec<W>> {
+        weights.iter().map(|it| if it.is_missing() { Some(gap) } else { read(it.key()) }).collect()
     }
-    let floats = weights.iter().map(|weight| match weight.key() {
-        &Value::Float(float) => Some(float),
-        key => key.is_missing().then_some(f64::NAN),
-    });
-    if let Some(floats) = floats.collect::<Option<Vec<f64>>>() {
-        return weigh(py, question, &floats);
+    let int = |weight: &Value| if let Value::Int(int) = weight { Some(*int) } else { None };
+    let float = |weight: &Value| if let Value::Float(float) = weight { Some(*float) } else { None };
+    let nanos = |weight: &Value| Some(weight.time().filter(|it| it.kind == Kind::Duration)?.nanos);
+    if let Some(ints) = all(&weights, -1, int) {
+        run(py, long, || weigh(&values, order, &pins, &ints))
+    } else if let Some(floats) = all(&weights, f64::NAN, float) {
+        run(py, long, || weigh(&values, order, &pins, &floats))
+    } else if let Some(durations) = all(&weights, -1, nanos) {
+        run(py, long, || weigh(&values, order, &pins, &durations))
+    } else {
+        let is_plain =
+            |it: &Value| it.is_missing() || int(it.key()).is_some() || float(it.key()).is_some();
+        let release = long && weights.iter().all(is_plain);
+        let weights: Vec<_> = weights.into_iter().map(Weight).collect();
+        run(py, release, || weigh(&values, order, &pins, &weights))
     }
-    question.release &= !weights.iter().any(Value::needs_gil);
-    weigh(py, question, &weights.into_iter().map(Weight).collect::<Vec<_>>())
 }
 
 type Pairs = Vec<(usize, usize)>;
 
-/// Takes each key as a number, given out by Python's own hashing and equality.
+/// The old list is the first `old_len` of `keys`. Gaps may always repeat.
 #[pyfunction]
 pub fn fewest_moves(
-    py: Python<'_>,
-    old: Vec<usize>,
-    new: Vec<usize>,
+    keys: &Bound<'_, PyList>,
+    old_len: usize,
+    repeats: bool,
 ) -> PyResult<(Pairs, Pairs, Vec<usize>, Vec<usize>)> {
-    let release = old.len() + new.len() >= LONG;
-    let moves = run(py, release, || dynlis::fewest_moves(&old, &new).map_err(raise))?;
+    let Codes { codes, firsts } = Codes::of_objects(keys)?;
+    let (old, new) = codes.split_at(old_len);
+    let mut has_repeats = repeats;
+    for (list, codes) in [("old", old), ("new", new)].into_iter().filter(|_| !repeats) {
+        let mut seen = vec![None; firsts.len()];
+        for (second, &code) in codes.iter().enumerate() {
+            let Some(first) = seen[code as usize].replace(second) else { continue };
+            if !marks_a_gap(&keys.get_item(firsts[code as usize])?)? {
+                return Err(PyValueError::new_err(format!(
+                    "the {list} list has the same key at positions {first} and {second}: \
+                     repeats=True allows that"
+                )));
+            }
+            has_repeats = true;
+        }
+    }
+    let find = if has_repeats { dynlis::fewest_moves_with_repeats } else { dynlis::fewest_moves };
+    let moves = run(keys.py(), codes.len() >= LONG, || find(old, new).map_err(raise))?;
     Ok((moves.kept, moves.moved, moves.removed, moves.inserted))
 }

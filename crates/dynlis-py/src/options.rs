@@ -1,20 +1,20 @@
-//! The keyword arguments of `DynamicLis`.
+//! The keyword arguments of `DynamicLis`, which are a dict on the Python side.
 
 use dynlis::Builder;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 use crate::boundary::parse;
 
-/// A dict on the Python side.
-#[derive(FromPyObject, IntoPyObject)]
-#[pyo3(from_item_all)]
+#[derive(IntoPyObject)]
 pub struct Options {
     order: String,
     engine: String,
     epsilon: Option<f64>,
     seed: Option<u64>,
-    failure_probability: Option<f64>,
-    pub key: Option<Py<PyAny>>,
+    failure_probability: f64,
+    key: Option<Py<PyAny>>,
 }
 
 impl Options {
@@ -24,15 +24,36 @@ impl Options {
             engine: builder.get_engine().to_string(),
             epsilon: builder.get_epsilon(),
             seed: builder.get_seed(),
-            failure_probability: Some(builder.get_failure_probability()),
+            failure_probability: builder.get_failure_probability(),
             key,
         }
     }
+}
 
-    pub fn builder(&self) -> PyResult<Builder> {
-        let builder = Builder::new().order(parse(&self.order)?).engine(parse(&self.engine)?);
-        let builder = self.epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon));
-        let builder = self.seed.map_or(builder, |seed| builder.seed(seed));
-        Ok(self.failure_probability.map_or(builder, |chance| builder.failure_probability(chance)))
+/// The builder and the key function.
+pub fn read_options(options: &Bound<'_, PyDict>) -> PyResult<(Builder, Option<Py<PyAny>>)> {
+    let get = |name| options.as_any().get_item(name);
+    let given = |name| get(name).map(|value| (!value.is_none()).then_some(value));
+    let fraction = |name| {
+        let refuse =
+            |value| PyTypeError::new_err(format!("{name} must be a number, not {value:?}"));
+        given(name)?.map(|value| value.extract::<f64>().map_err(|_| refuse(value))).transpose()
+    };
+    let mut builder = Builder::new().order(parse(&get("order")?)?).engine(parse(&get("engine")?)?);
+    if let Some(epsilon) = fraction("epsilon")? {
+        builder = builder.epsilon(epsilon);
     }
+    if let Some(chance) = fraction("failure_probability")? {
+        builder = builder.failure_probability(chance);
+    }
+    if let Some(seed) = given("seed")? {
+        builder = builder.seed(seed.extract().map_err(|_| {
+            let cause = format!("seed must be an integer from 0 to 2**64 - 1, not {seed:?}");
+            match seed.hasattr("__index__") {
+                Ok(true) => PyValueError::new_err(cause),
+                _ => PyTypeError::new_err(cause),
+            }
+        })?);
+    }
+    Ok((builder, given("key")?.map(Bound::unbind)))
 }

@@ -1,53 +1,10 @@
-//! Ranges and windows of a fixed sequence.
+//! Ranges of a fixed sequence.
 
-use dynlis::{Order, RangeLis};
+use dynlis::RangeLis;
 use numpy::{PyArray1, PyReadonlyArray1};
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::boundary::{LONG, parse, raise, run, span};
-use crate::column::{Column, with_numbers};
-
-/// Runs a job on `len` items that may use several threads.
-///
-/// The threads end with the job. Those of a global pool would be absent from a forked child, as
-/// `multiprocessing` makes them, and the child's next job would wait for them for ever.
-fn run_on_threads<R: Send>(
-    py: Python<'_>,
-    len: usize,
-    job: impl FnOnce() -> PyResult<R> + Send,
-) -> PyResult<R> {
-    run(py, len >= LONG, || {
-        if len < LONG {
-            return job();
-        }
-        let pool = rayon::ThreadPoolBuilder::new().build();
-        pool.map_err(|error| PyRuntimeError::new_err(error.to_string()))?.install(job)
-    })
-}
-
-fn to_array(py: Python<'_>, lengths: Vec<usize>) -> Bound<'_, PyArray1<i64>> {
-    PyArray1::from_iter(py, lengths.into_iter().map(|length| length as i64))
-}
-
-#[pyfunction]
-pub fn window_lis_lens<'py>(
-    source: &Bound<'py, PyAny>,
-    size: isize,
-    order: &str,
-    key: Option<&Bound<'py, PyAny>>,
-) -> PyResult<Bound<'py, PyArray1<i64>>> {
-    if size < 1 {
-        return Err(PyValueError::new_err(format!("size must be at least 1, not {size}")));
-    }
-    let (py, order, size) = (source.py(), parse::<Order>(order)?, size as usize);
-    let column = Column::new(source, key)?;
-    let lengths = with_numbers!(column, |values| run_on_threads(py, values.len(), || {
-        // By value, so that the library knows them for numbers and ranks them by radix sort.
-        Ok(order.window_lis_lens(values.iter().copied(), size).collect())
-    }))?;
-    Ok(to_array(py, lengths))
-}
+use crate::boundary::{LONG, parse, raise, run, run_on_threads, span, to_array};
 
 #[pyclass(frozen, module = "dynlis._native")]
 pub struct RangeIndex(RangeLis);
@@ -55,15 +12,11 @@ pub struct RangeIndex(RangeLis);
 #[pymethods]
 impl RangeIndex {
     #[new]
-    fn new<'py>(
-        source: &Bound<'py, PyAny>,
-        order: &str,
-        key: Option<&Bound<'py, PyAny>>,
-    ) -> PyResult<Self> {
-        let (order, column) = (parse(order)?, Column::new(source, key)?);
-        with_numbers!(column, |values| run_on_threads(source.py(), values.len(), || {
+    fn new(values: PyReadonlyArray1<'_, f64>, order: &Bound<'_, PyAny>) -> PyResult<Self> {
+        let (py, order, values) = (order.py(), parse(order)?, values.as_slice()?);
+        run_on_threads(py, values.len(), || {
             RangeLis::try_with_progress(values, order, |_| {}).map(Self).map_err(raise)
-        }))
+        })
     }
 
     fn __len__(&self) -> usize {
@@ -72,6 +25,17 @@ impl RangeIndex {
 
     fn lis_len(&self, start: isize, stop: Option<isize>) -> PyResult<usize> {
         Ok(self.0.lis_len(span(start, stop, self.0.len())?))
+    }
+
+    fn lis_indices(
+        &self,
+        values: PyReadonlyArray1<'_, f64>,
+        start: isize,
+        stop: Option<isize>,
+    ) -> PyResult<Vec<usize>> {
+        let (py, values, range) =
+            (values.py(), values.as_slice()?, span(start, stop, self.0.len())?);
+        run(py, range.len() >= LONG, || self.0.try_lis_indices(values, range).map_err(raise))
     }
 
     fn lis_lens<'py>(

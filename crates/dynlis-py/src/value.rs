@@ -3,31 +3,73 @@
 use std::cmp::Ordering;
 use std::ops::Add;
 
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBool, PyFloat, PyInt, PyString, PyType};
+use pyo3::types::{PyFloat, PyInt, PyList, PyString};
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
 use crate::boundary::or_unwind;
+use crate::decimal::Digits;
+use crate::scalar::{Scalar, is_decimal, marks_a_gap, plain_int};
+use crate::stamp::Scale;
+use crate::time::{Kind, Time};
 
-/// Plain numbers are held and compared in Rust, with no call into Python.
+/// A set of values that all compare with each other in Rust, or else [`Family::Mixed`].
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Family {
+    /// Nothing but gaps.
+    #[default]
+    Empty,
+    Number,
+    Text,
+    Decimal,
+    Time(Kind),
+    Mixed,
+}
+
+impl Family {
+    #[inline]
+    pub fn join(self, other: Self) -> Self {
+        match (self, other) {
+            _ if self == other => self,
+            (Self::Empty, family) | (family, Self::Empty) => family,
+            (Self::Time(a), Self::Time(b)) => a.join(b).map_or(Self::Mixed, Self::Time),
+            _ => Self::Mixed,
+        }
+    }
+}
+
+/// Numbers, times, strings and decimals are compared in Rust, with no call into Python.
 pub enum Value {
     Int(i64),
     Float(f64),
     Missing(Py<PyAny>),
+    Stamp(Scale, i64),
+    Time(Box<(Py<PyAny>, Time)>),
+    Text(Box<(Py<PyAny>, Box<str>)>),
+    /// With bytes that sort as decimals do.
+    Decimal(Box<(Py<PyAny>, Vec<u8>)>),
     /// Compared by Python's `<`.
     Object(Py<PyAny>),
     /// An object, and the value that is compared in its place.
     Keyed(Box<(Py<PyAny>, Value)>),
 }
 
-/// Every integer of this magnitude or less is also a float.
-pub const EXACT_IN_FLOAT: u64 = 1 << f64::MANTISSA_DIGITS;
-
 impl Value {
     /// Reads `object`, to be compared by `key(object)` if there is a key function. That function
     /// never sees a missing value.
+    #[inline]
     pub fn new(object: &Bound<'_, PyAny>, key: Option<&Bound<'_, PyAny>>) -> PyResult<Self> {
+        if key.is_none()
+            && object.is_exact_instance_of::<PyInt>()
+            && let Ok(int) = object.extract()
+        {
+            return Ok(Self::Int(int));
+        }
+        Self::read_any(object, key)
+    }
+
+    fn read_any(object: &Bound<'_, PyAny>, key: Option<&Bound<'_, PyAny>>) -> PyResult<Self> {
         let owned = || object.clone().unbind();
         let keyed = |key| Self::Keyed(Box::new((owned(), key)));
         if let Some(key) = key {
@@ -36,35 +78,57 @@ impl Value {
             }
             return Ok(keyed(Self::new(&key.call1((object,))?, None)?));
         }
-        if object.is_exact_instance_of::<PyInt>() {
-            return Ok(object.extract().map_or_else(|_| Self::Object(owned()), Self::Int));
+        if let Some((scale, ticks)) = Scale::of_scalar(object)? {
+            return Ok(Self::Stamp(scale, ticks));
         }
-        if let Ok(float) = object.cast_exact::<PyFloat>() {
+        Ok(match Scalar::read(object)? {
+            Scalar::Float(float) if object.is_exact_instance_of::<PyFloat>() => Self::Float(float),
+            Scalar::Int(int) => keyed(Self::Int(int)),
+            Scalar::Float(float) => keyed(Self::Float(float)),
+            Scalar::Time(time) => Self::Time(Box::new((owned(), time))),
             // A list finds a NaN by its identity, so that is kept.
-            let number = float.value();
-            return Ok(if number.is_nan() { Self::Missing(owned()) } else { Self::Float(number) });
-        }
-        if object.is_exact_instance_of::<PyString>() {
-            return Ok(Self::Object(owned()));
-        }
-        if let Some(number) = plain_number(object)? {
-            return Ok(keyed(Self::new(&number, None)?));
-        }
-        let missing = object.is_none() || differs_from_itself(object)?;
-        Ok(if missing { Self::Missing(owned()) } else { Self::Object(owned()) })
+            Scalar::Missing => Self::Missing(owned()),
+            Scalar::Huge => keyed(Self::Object(plain_int(object)?.unbind())),
+            Scalar::Other if is_decimal(object)? => {
+                let (text, mut bytes) = (object.str()?, Vec::new());
+                let is_read = Digits::parse(&text.to_cow()?).map(|it| it.write_key(&mut bytes));
+                is_read.map_or_else(
+                    || Self::Missing(owned()),
+                    |()| Self::Decimal(Box::new((owned(), bytes))),
+                )
+            }
+            Scalar::Other => match object.cast_exact::<PyString>().map(|text| text.to_cow()) {
+                Ok(Ok(text)) => Self::Text(Box::new((owned(), text.into()))),
+                _ => Self::Object(owned()),
+            },
+        })
     }
 
-    /// The object that this was read from, or an equal number of the same type.
+    /// The object that this was read from, unless that can be made again.
+    #[inline]
+    pub fn held(&self) -> Option<&Py<PyAny>> {
+        match self {
+            Self::Int(_) | Self::Float(_) | Self::Stamp(..) => None,
+            Self::Missing(object) | Self::Object(object) => Some(object),
+            Self::Time(pair) => Some(&pair.0),
+            Self::Text(pair) => Some(&pair.0),
+            Self::Decimal(pair) => Some(&pair.0),
+            Self::Keyed(pair) => Some(&pair.0),
+        }
+    }
+
+    /// The object that this was read from, or an equal one of the same type.
     pub fn object<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         match self {
             Self::Int(int) => int.into_bound_py_any(py),
             Self::Float(float) => float.into_bound_py_any(py),
-            Self::Missing(object) | Self::Object(object) => Ok(object.bind(py).clone()),
-            Self::Keyed(pair) => Ok(pair.0.bind(py).clone()),
+            Self::Stamp(scale, ticks) => scale.object(py, *ticks),
+            _ => self.held().into_bound_py_any(py),
         }
     }
 
     /// The value that is compared. It is never [`Value::Keyed`].
+    #[inline]
     pub fn key(&self) -> &Self {
         let mut value = self;
         while let Self::Keyed(pair) = value {
@@ -80,50 +144,53 @@ impl Value {
         }
     }
 
-    /// Whether a comparison calls Python.
-    pub fn needs_gil(&self) -> bool {
-        matches!(self.key(), Self::Object(_))
+    #[inline]
+    pub fn family(&self) -> Family {
+        match self.key() {
+            Self::Int(_) | Self::Float(_) => Family::Number,
+            Self::Missing(_) => Family::Empty,
+            Self::Stamp(scale, _) => Family::Time(scale.kind),
+            Self::Time(pair) => Family::Time(pair.1.kind),
+            Self::Text(_) => Family::Text,
+            Self::Decimal(_) => Family::Decimal,
+            Self::Object(_) | Self::Keyed(_) => Family::Mixed,
+        }
     }
 
-    pub fn is_bare_number(&self) -> bool {
-        matches!(self, Self::Int(_) | Self::Float(_))
+    pub fn time(&self) -> Option<Time> {
+        match self {
+            Self::Stamp(scale, ticks) => Some(scale.time(*ticks)),
+            Self::Time(pair) => Some(pair.1),
+            _ => None,
+        }
     }
 
     pub fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {
-        match self {
-            Self::Int(_) | Self::Float(_) => Ok(()),
-            Self::Missing(object) | Self::Object(object) => visit.call(object),
-            Self::Keyed(pair) => visit.call(&pair.0).and_then(|()| pair.1.traverse(visit)),
-        }
+        visit.call(self.held())?;
+        if let Self::Keyed(pair) = self { pair.1.traverse(visit) } else { Ok(()) }
     }
 
-    /// Compares what Rust can: everything but two present values of which one is an object.
+    /// Compares what Rust can: a gap with anything, and two of one [`Family`].
     #[inline]
     fn compare_natively(&self, other: &Self) -> Option<Option<Ordering>> {
-        match (self, other) {
-            (Self::Int(a), Self::Int(b)) => Some(Some(a.cmp(b))),
-            (Self::Float(a), Self::Float(b)) => Some(a.partial_cmp(b)),
-            _ => self.compare_mixed(other),
-        }
-    }
-
-    fn compare_mixed(&self, other: &Self) -> Option<Option<Ordering>> {
         Some(match (self.key(), other.key()) {
             (Self::Int(a), Self::Int(b)) => Some(a.cmp(b)),
             (Self::Float(a), Self::Float(b)) => a.partial_cmp(b),
             (&Self::Int(a), &Self::Float(b)) => compare_exactly(a, b),
             (&Self::Float(a), &Self::Int(b)) => compare_exactly(b, a).map(Ordering::reverse),
+            (Self::Stamp(s, a), Self::Stamp(t, b)) if s == t => Some(a.cmp(b)),
+            (Self::Text(a), Self::Text(b)) => Some(a.1.cmp(&b.1)),
+            (Self::Decimal(a), Self::Decimal(b)) => Some(a.1.cmp(&b.1)),
             (a, b) if a.is_missing() || b.is_missing() => None,
             (Self::Object(a), Self::Object(b)) if a.is(b) => Some(Ordering::Equal),
-            _ => return None,
+            (a, b) => Some(a.time()?.compare(&b.time()?)?),
         })
     }
 
     /// Out of line, so that a search among plain numbers stays a tight loop.
-    #[cold]
     #[inline(never)]
     fn compare_slowly(&self, other: &Self) -> Option<Ordering> {
-        self.compare_mixed(other).unwrap_or_else(|| {
+        self.compare_natively(other).unwrap_or_else(|| {
             Some(match self.less_in_python(other) {
                 true => Ordering::Less,
                 false if other.less_in_python(self) => Ordering::Greater,
@@ -132,60 +199,66 @@ impl Value {
         })
     }
 
+    #[inline(never)]
+    fn precedes_slowly(&self, other: &Self, or_equals: bool) -> bool {
+        match self.compare_natively(other) {
+            Some(ordering) => ordering.is_some_and(|it| it.is_lt() || or_equals && it.is_eq()),
+            None if or_equals => !other.less_in_python(self),
+            None => self.less_in_python(other),
+        }
+    }
+
     /// As in `sorted`, `<` is the only operator that objects need.
     fn less_in_python(&self, other: &Self) -> bool {
-        or_unwind(Python::attach(|py| self.key().object(py)?.lt(other.key().object(py)?)))
+        or_unwind(Python::attach(|py| match (self.key(), other.key()) {
+            (Self::Object(a), Self::Object(b)) => a.bind(py).lt(b),
+            (a, b) => a.object(py)?.lt(b.object(py)?),
+        }))
     }
+}
+
+/// The `Stamps` of the Python side: a column of times, whose objects are not made.
+#[derive(FromPyObject)]
+struct Stamps<'py> {
+    ticks: PyReadonlyArray1<'py, i64>,
+    gaps: PyReadonlyArray1<'py, bool>,
+    gap: Bound<'py, PyAny>,
+    kind: String,
+    unit: String,
+    maker: Option<u16>,
+}
+
+/// Reads a list, or else [`Stamps`], which come with no key function.
+pub fn read_values(
+    items: &Bound<'_, PyAny>,
+    key: Option<&Bound<'_, PyAny>>,
+) -> PyResult<Vec<Value>> {
+    if let Ok(list) = items.cast::<PyList>() {
+        let mut values = Vec::with_capacity(list.len());
+        for item in list {
+            values.push(Value::new(&item, key)?);
+        }
+        return Ok(values);
+    }
+    let Stamps { ticks, gaps, gap, kind, unit, maker } = items.extract()?;
+    let scale = Scale::new(&kind, &unit, maker)?;
+    let value = |(&ticks, &is_gap): (&i64, &bool)| match is_gap {
+        true => Value::Missing(gap.clone().unbind()),
+        false => Value::Stamp(scale, ticks),
+    };
+    Ok(ticks.as_slice()?.iter().zip(gaps.as_slice()?).map(value).collect())
+}
+
+pub fn list_of<'a, 'py>(
+    py: Python<'py>,
+    values: impl Iterator<Item = &'a Value>,
+) -> PyResult<Bound<'py, PyList>> {
+    PyList::new(py, values.map(|value| value.object(py)).collect::<PyResult<Vec<_>>>()?)
 }
 
 fn compare_exactly(int: i64, float: f64) -> Option<Ordering> {
     // Rounding keeps order, so only a tie needs a second look, and then the float is whole.
     Some((int as f64).partial_cmp(&float)?.then_with(|| i128::from(int).cmp(&(float as i128))))
-}
-
-/// The `int` or `float` that a `bool` or a NumPy scalar equals. NumPy's own comparisons would
-/// round a large integer to a float.
-fn plain_number<'py>(object: &Bound<'py, PyAny>) -> PyResult<Option<Bound<'py, PyAny>>> {
-    let py = object.py();
-    let mut item = object.clone();
-    if is_numpy_scalar(object)? {
-        let kind =
-            object.getattr(pyo3::intern!(py, "dtype"))?.getattr(pyo3::intern!(py, "kind"))?;
-        if !matches!(kind.extract()?, 'b' | 'i' | 'u' | 'f') {
-            return Ok(None);
-        }
-        item = object.call_method0(pyo3::intern!(py, "item"))?;
-    }
-    if let Ok(flag) = item.cast_exact::<PyBool>() {
-        return i64::from(flag.is_true()).into_bound_py_any(py).map(Some);
-    }
-    let plain = item.is_exact_instance_of::<PyInt>() || item.is_exact_instance_of::<PyFloat>();
-    Ok(plain.then_some(item))
-}
-
-fn is_numpy_scalar(object: &Bound<'_, PyAny>) -> PyResult<bool> {
-    static GENERIC: PyOnceLock<Py<PyType>> = PyOnceLock::new();
-    object.get_type().is_subclass(GENERIC.import(object.py(), "numpy", "generic")?)
-}
-
-fn differs_from_itself(object: &Bound<'_, PyAny>) -> PyResult<bool> {
-    let answer = object.rich_compare(object, pyo3::basic::CompareOp::Ne)?;
-    // `pandas.NA` and `numpy.ma.masked` answer every comparison with themselves.
-    Ok(answer.is(object) || answer.is_truthy()?)
-}
-
-/// Whether `object` is a missing value. Only scalars are compared with themselves: what a key
-/// function takes may be a row or an array, for which that is slow or means something else.
-fn marks_a_gap(object: &Bound<'_, PyAny>) -> PyResult<bool> {
-    if object.is_none() {
-        return Ok(true);
-    }
-    if object.is_instance_of::<PyFloat>() || is_numpy_scalar(object)? && object.len().is_err() {
-        return object.ne(object);
-    }
-    let name = object.get_type().name()?;
-    let is_scalar = ["NAType", "NaTType", "MaskedConstant", "Decimal"].iter().any(|it| name == *it);
-    Ok(is_scalar && differs_from_itself(object)?)
 }
 
 impl PartialEq for Value {
@@ -201,20 +274,27 @@ impl PartialOrd for Value {
         match (self, other) {
             (Self::Int(a), Self::Int(b)) => Some(a.cmp(b)),
             (Self::Float(a), Self::Float(b)) => a.partial_cmp(b),
+            (Self::Stamp(s, a), Self::Stamp(t, b)) if s == t => Some(a.cmp(b)),
             _ => self.compare_slowly(other),
         }
     }
 
     #[inline]
     fn lt(&self, other: &Self) -> bool {
-        let native = self.compare_natively(other);
-        native.map_or_else(|| self.less_in_python(other), |it| it.is_some_and(Ordering::is_lt))
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a < b,
+            (Self::Float(a), Self::Float(b)) => a < b,
+            _ => self.precedes_slowly(other, false),
+        }
     }
 
     #[inline]
     fn le(&self, other: &Self) -> bool {
-        let native = self.compare_natively(other);
-        native.map_or_else(|| !other.less_in_python(self), |it| it.is_some_and(Ordering::is_le))
+        match (self, other) {
+            (Self::Int(a), Self::Int(b)) => a <= b,
+            (Self::Float(a), Self::Float(b)) => a <= b,
+            _ => self.precedes_slowly(other, true),
+        }
     }
 
     #[inline]
@@ -243,8 +323,10 @@ impl Clone for Weight {
         Self(match self.0.key() {
             &Value::Int(int) => Value::Int(int),
             &Value::Float(float) => Value::Float(float),
-            Value::Object(object) => Value::Object(Python::attach(|py| object.clone_ref(py))),
-            _ => Value::Float(f64::NAN),
+            Value::Missing(_) => Value::Float(f64::NAN),
+            other => {
+                Value::Object(or_unwind(Python::attach(|py| other.object(py).map(Bound::unbind))))
+            }
         })
     }
 }
