@@ -1,5 +1,6 @@
 //! The four orders, and how values with ties become distinct ranks.
 
+mod bounds;
 pub(crate) mod key;
 mod radix;
 pub(crate) mod ranking;

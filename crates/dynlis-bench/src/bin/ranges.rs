@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use clap::{Parser, ValueEnum};
 use dynlis::monge::{LisOracle, seaweed_product};
-use dynlis::{Order, RangeLis, WindowLis};
+use dynlis::{Builder, Order, RangeLis, WindowLis};
 use dynlis_bench::baseline::{self, best_seconds, pass_seconds};
 use dynlis_bench::family::{Family, HARD, STANDARD};
 use dynlis_bench::replay::dynlis_binary;
@@ -37,6 +37,7 @@ enum Part {
     Window,
     Commands,
     Oracle,
+    Changing,
 }
 
 const FEW_FAMILIES: [&str; 5] = ["random", "walk", "nearly:4", "runs:8", "few:4"];
@@ -163,6 +164,38 @@ fn commands_row(case: &Case) -> String {
     format!("{range} | {window}")
 }
 
+/// Microseconds for a question to a `DynamicLis`, with the edit before it if there is one, and the
+/// speed-up over a pass on a `Vec`. Every structure is bought within the time.
+fn changing_row(case: &Case) -> String {
+    let (values, n) = (&case.values, case.values.len());
+    type Shape = fn(&Range<usize>, usize) -> Range<usize>;
+    let kinds: [(Shape, bool, usize); 4] = [
+        (|range, _| 0..range.end, true, 2000),
+        (|range, n| range.start..n, true, 2000),
+        (|range, _| range.clone(), true, 200),
+        (|range, _| range.clone(), false, n),
+    ];
+    let cells = kinds.map(|(shape, edits, count)| {
+        let ranges: Vec<_> = case.queries.iter().take(count).map(|it| shape(it, n)).collect();
+        let mut seq = Builder::new().order(case.order).build(values.clone()).unwrap();
+        let (mut rng, start) = (Rng::with_seed(2), Instant::now());
+        // An item leaves and comes back, so that the baseline needs no edits.
+        let ask = |range: &Range<usize>| {
+            if edits {
+                let at = rng.usize(..n);
+                let value = seq.remove(at);
+                seq.insert(at, value);
+            }
+            seq.lis_len_in(range.clone(), ..)
+        };
+        let lens: Vec<usize> = ranges.iter().map(ask).collect();
+        let seconds = start.elapsed().as_secs_f64();
+        let each = 1e6 * seconds / ranges.len() as f64;
+        format!("{each:.1} ({:.1}x)", case.check(&ranges, &lens) / seconds)
+    });
+    cells.join(" | ")
+}
+
 /// The time to build an oracle between the two corners of a family's points.
 fn oracle_row(name: &str) -> String {
     let cells = [1000, 10_000, 100_000].map(|n| {
@@ -222,6 +255,11 @@ fn main() {
                     commands_row(&Case::new(name, n))
                 });
             }
+            Part::Changing => table(
+                &FEW_FAMILIES,
+                "Edit and prefix, us | Edit and suffix | Edit and any range | Any range, no edits",
+                &|name| changing_row(&Case::new(name, n)),
+            ),
             Part::Oracle => {
                 table(&FEW_FAMILIES, "1,000 points, ns each | 10,000 | 100,000", &oracle_row);
                 print_product_time(n);

@@ -59,9 +59,10 @@ impl<T: PartialOrd> DynamicLis<T> {
     /// The length of the longest subsequence among the items whose positions and values lie in
     /// these ranges. Value bounds mean the same under every order.
     ///
-    /// It is exact and takes O(log n + k log k), amortised, where k counts the items that lie in the smaller
-    /// of the two ranges. Only [`Engine::Grid`](super::Engine::Grid) answers from its own tables,
-    /// within its epsilon.
+    /// It is exact, and at first a scan: O(log n + k log k), amortised, where k counts the items that
+    /// lie in the smaller of the two ranges. Once scans have paid for it, a prefix or a suffix takes
+    /// O(log² n) across edits, and any other range of positions O(log n) until the next edit. Only
+    /// [`Engine::Grid`](super::Engine::Grid) answers from its own tables, within its epsilon.
     ///
     /// # Panics
     ///
@@ -96,7 +97,7 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// The rising positions of a subsequence of [`lis_len_in`](Self::lis_len_in) items, at the
-    /// same cost and O(log n) for each.
+    /// cost of a scan and O(log n) for each.
     ///
     /// # Panics
     ///

@@ -15,7 +15,7 @@ pub(crate) mod suite;
 pub(crate) use auto::Auto;
 pub(crate) use certified::Certified;
 pub(crate) use grid::Grid;
-pub(crate) use levels::Levels;
+pub(crate) use levels::{EndLevels, Levels};
 pub(crate) use recompute::{Recompute, longest_chain};
 pub(crate) use relaxed::Relaxed;
 pub use stats::Stats;

@@ -15,7 +15,7 @@ impl<T> Store<T> {
     fn review(&mut self, edit: Footprint) -> Option<(Kind, Option<Ranking>)> {
         let was_asked = std::mem::replace(self.length.get_mut(), UNASKED) != UNASKED;
         let is_adaptive = self.is_adaptive;
-        let (form, Ledger { policy, aids, retired }) = self.parts();
+        let (form, Ledger { policy, aids, retired, .. }) = self.parts();
         let ranking = aids.take().and_then(|aids| aids.retire(retired));
         let meter = is_adaptive.then(|| form.meter())?;
         let old = meter.kind();

@@ -20,6 +20,7 @@ mod listed;
 mod planar;
 pub(crate) mod policy;
 mod questions;
+mod ranges;
 mod ranked;
 pub(crate) mod shuffle;
 mod sides;

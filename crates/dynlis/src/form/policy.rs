@@ -73,7 +73,7 @@ impl Meter {
     }
 
     #[inline]
-    fn ticks(&self) -> u64 {
+    pub(super) fn ticks(&self) -> u64 {
         match self {
             Self::Flat => 0,
             Self::Ranked(work) => {

@@ -1,21 +1,15 @@
 //! What a [`Store`] can be asked.
 
-use std::ops::{Bound, Range};
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::aids::Route;
 use super::change::Change;
-use super::listed::Listed;
 use super::policy::{Footprint, Kind, Policy};
 use super::ranked::{Ranked, SHORT};
 use super::sides::Sides;
 use super::store::{Form, Ledger, Store, UNASKED};
 use crate::order::ranking::Ranking;
-use crate::slice::patience::{count, layers_of, witness};
 use crate::work::search_work;
-
-/// Bounds on values.
-type Bounds<'a, T> = (Bound<&'a T>, Bound<&'a T>);
 
 impl<T> Store<T> {
     #[inline]
@@ -75,72 +69,7 @@ impl<T> Store<T> {
 }
 
 impl<T: PartialOrd> Store<T> {
-    pub(crate) fn length_in(&self, positions: Range<usize>, bounds: Bounds<'_, T>) -> usize {
-        match (&self.form, bounds) {
-            (Form::Planar(planar), _) => {
-                self.bill_plane_for_rectangle(&positions, bounds);
-                planar.length_in(positions, bounds)
-            }
-            (Form::Listed(listed), (Bound::Unbounded, Bound::Unbounded)) => {
-                self.order.lis_len(&listed.values()[positions])
-            }
-            (Form::Listed(listed), _) => {
-                let inside = self.inside(listed, positions, bounds);
-                count::<T>(self.order, inside.iter().map(|&at| &listed.values()[at]))
-            }
-        }
-    }
-
-    pub(crate) fn witness_in(&self, positions: Range<usize>, bounds: Bounds<'_, T>) -> Vec<usize> {
-        match &self.form {
-            Form::Planar(planar) => {
-                self.bill_plane_for_rectangle(&positions, bounds);
-                planar.witness_in(positions, bounds)
-            }
-            Form::Listed(listed) => {
-                let inside = self.inside(listed, positions, bounds);
-                let values = inside.iter().map(|&at| &listed.values()[at]);
-                witness(&layers_of::<T>(self.order, values), |index| inside[index])
-            }
-        }
-    }
-
-    /// Notes that a listed form may have had to scan more than the plane does.
-    fn bill_plane_for_rectangle(&self, positions: &Range<usize>, bounds: Bounds<'_, T>) {
-        if !matches!(bounds, (Bound::Unbounded, Bound::Unbounded)) {
-            let scan = positions.len() as u64;
-            self.lock_ledger().policy.bill([scan, scan, 0], None);
-        }
-    }
-
-    /// The rising positions of the items in a rectangle. Scans that find little buy a ranked index,
-    /// which goes by value.
-    fn inside(
-        &self,
-        listed: &Listed<T>,
-        positions: Range<usize>,
-        bounds: Bounds<'_, T>,
-    ) -> Vec<usize> {
-        let (values, mut ledger) = (listed.values(), self.lock_ledger());
-        let Ledger { policy, aids, .. } = &mut *ledger;
-        let aid = &mut aids.get_or_insert_default().ranked;
-        let narrow = |ranked: &mut Ranked| ranked.narrow(values, &positions, bounds);
-        let (found, scanned) = match listed.with_ranked(narrow) {
-            Some(found) => found,
-            None => match aid.get(policy.ranking_price(values.len() as u64), || self.rank()) {
-                Some(ranked) => narrow(ranked),
-                None => (None, 0),
-            },
-        };
-        let scanned = if found.is_some() { scanned } else { positions.len() };
-        let found = found.unwrap_or_else(|| listed.scan(positions, bounds));
-        let wasted = scanned.saturating_sub(4 * found.len()) as u64;
-        aid.pay(wasted);
-        policy.bill([wasted, wasted, 0], None);
-        found
-    }
-
-    fn rank(&self) -> Ranked {
+    pub(super) fn rank(&self) -> Ranked {
         let ranking = match &self.form {
             Form::Listed(listed) => listed.rank(),
             Form::Planar(planar) => {

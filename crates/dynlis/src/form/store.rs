@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::aids::Aids;
+use super::aids::{Aids, EndCost};
 use super::iter::Iter;
 use super::listed::Listed;
 use super::planar::Planar;
@@ -27,6 +27,7 @@ pub(super) struct Ledger {
     pub(super) policy: Policy,
     /// Present once a question other than the length has been asked since the last edit.
     pub(super) aids: Option<Box<Aids>>,
+    pub(super) end_cost: EndCost,
     /// The counts of forms and aids that are gone.
     pub(super) retired: Stats,
 }
@@ -65,8 +66,12 @@ impl<T: PartialOrd> Store<T> {
 
 impl<T> Store<T> {
     fn new(form: Form<T>, order: Order) -> Self {
-        let ledger =
-            Ledger { policy: Policy::new(is_number::<T>()), aids: None, retired: Stats::default() };
+        let ledger = Ledger {
+            policy: Policy::new(is_number::<T>()),
+            aids: None,
+            end_cost: EndCost::default(),
+            retired: Stats::default(),
+        };
         let (length, ledger) = (AtomicUsize::new(UNASKED), Mutex::new(ledger));
         Self { form, order, is_adaptive: false, epsilon: None, length, ledger }
     }

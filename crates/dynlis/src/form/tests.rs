@@ -13,7 +13,7 @@ use crate::engine::suite::{SHAPES, Subject, Suite, any_edit, model_edit};
 use crate::{Builder, DynamicLis, Edit, Order, Stats};
 
 /// Chooses the form at each review, in place of the policy.
-type Script = fn(u64) -> Kind;
+pub(super) type Script = fn(u64) -> Kind;
 
 const FLAT: Script = |_| Kind::Flat;
 const RANKED: Script = |_| Kind::Ranked;
@@ -21,9 +21,14 @@ const PLANAR: Script = |_| Kind::Planar;
 /// Takes each of the six ways from one form to another.
 const RESTLESS: Script =
     |review| [Kind::Flat, Kind::Ranked, Kind::Planar][[0, 1, 2, 0, 2, 1][review as usize / 3 % 6]];
-const SCRIPTS: [Option<Script>; 5] = [Some(FLAT), Some(RANKED), Some(PLANAR), Some(RESTLESS), None];
+pub(super) const SCRIPTS: [Option<Script>; 5] =
+    [Some(FLAT), Some(RANKED), Some(PLANAR), Some(RESTLESS), None];
 
-fn build<T: PartialOrd>(values: Vec<T>, builder: Builder, script: Option<Script>) -> DynamicLis<T> {
+pub(super) fn build<T: PartialOrd>(
+    values: Vec<T>,
+    builder: Builder,
+    script: Option<Script>,
+) -> DynamicLis<T> {
     let mut seq = builder.build(values).unwrap();
     script.into_iter().for_each(|script| seq.store.follow(script));
     seq

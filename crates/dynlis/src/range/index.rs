@@ -5,7 +5,7 @@ use std::ops::{Range, RangeBounds};
 
 use super::ends::side_rank;
 use super::rank_bits::RankBits;
-use super::seaweeds::seaweed_ends;
+use super::seaweeds::{seaweed_ends, seaweed_ends_alone};
 use crate::error::{Error, check_len, check_range, or_panic};
 use crate::monge::DominanceCounter;
 use crate::order::Order;
@@ -85,6 +85,11 @@ impl RangeLis {
         let index = Self::from_seaweeds(ends, order);
         progress(1.0);
         Ok(index)
+    }
+
+    /// The index of values with these ranks, built on the calling thread alone.
+    pub(crate) fn of_ranks(ranks: Vec<u32>, order: Order) -> Self {
+        Self::from_seaweeds(seaweed_ends_alone(ranks), order)
     }
 
     pub(super) fn from_seaweeds(mut seaweeds: Vec<u32>, order: Order) -> Self {

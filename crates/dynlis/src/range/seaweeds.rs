@@ -22,16 +22,28 @@ pub(super) type Progress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// The end of the seaweed that starts at each position, given the ranks of [`crate::Order`].
 pub(super) fn seaweed_ends(ranks: Vec<u32>, progress: Progress) -> Vec<u32> {
-    seaweed_ends_with_leaves(ranks, LEAF_LEN, progress)
+    seaweed_ends_with_leaves(ranks, LEAF_LEN, true, progress)
+}
+
+/// [`seaweed_ends`] on the calling thread alone. A thread that waits for others takes up work of
+/// its pool, which must not happen while it holds a lock.
+pub(super) fn seaweed_ends_alone(ranks: Vec<u32>) -> Vec<u32> {
+    seaweed_ends_with_leaves(ranks, LEAF_LEN, false, &|_| {})
 }
 
 pub(super) fn seaweed_ends_with_leaves(
     mut ranks: Vec<u32>,
     leaf_len: usize,
+    may_share: bool,
     progress: Progress,
 ) -> Vec<u32> {
     if !ranks.contains(&MISSING) {
-        Build::new(ranks.len(), leaf_len, progress).solve(&mut ranks, 0, &mut Buffers::default());
+        let (done, total) = (AtomicUsize::new(0), Build::steps(ranks.len(), leaf_len));
+        Build { leaf_len, may_share, progress, done, total }.solve(
+            &mut ranks,
+            0,
+            &mut Buffers::default(),
+        );
         return ranks;
     }
     // The seaweed of an empty column runs straight through it and disturbs no other.
@@ -39,7 +51,9 @@ pub(super) fn seaweed_ends_with_leaves(
     let present: Vec<u32> =
         ends.iter().copied().filter(|&at| ranks[at as usize] != MISSING).collect();
     ranks.retain(|&rank| rank != MISSING);
-    for (&start, end) in present.iter().zip(seaweed_ends_with_leaves(ranks, leaf_len, progress)) {
+    for (&start, end) in
+        present.iter().zip(seaweed_ends_with_leaves(ranks, leaf_len, may_share, progress))
+    {
         ends[start as usize] = present.get(end as usize).copied().unwrap_or(end);
     }
     ends
@@ -56,17 +70,16 @@ struct Buffers {
 
 struct Build<'a> {
     leaf_len: usize,
+    /// Whether other threads may help.
+    #[cfg_attr(not(feature = "parallel"), expect(dead_code))]
+    may_share: bool,
     progress: Progress<'a>,
     /// Counts each rank once for each level of the recursion that is finished with it.
     done: AtomicUsize,
     total: usize,
 }
 
-impl<'a> Build<'a> {
-    fn new(len: usize, leaf_len: usize, progress: Progress<'a>) -> Self {
-        Self { leaf_len, progress, done: AtomicUsize::new(0), total: Self::steps(len, leaf_len) }
-    }
-
+impl Build<'_> {
     fn steps(len: usize, leaf_len: usize) -> usize {
         len.saturating_mul(1 + len.div_ceil(leaf_len).next_power_of_two().ilog2() as usize)
     }
@@ -99,7 +112,7 @@ impl<'a> Build<'a> {
 
     fn solve_both(&self, low: (&mut [u32], u32), high: (&mut [u32], u32), buffers: &mut Buffers) {
         #[cfg(feature = "parallel")]
-        if low.0.len() >= TASK_LEN && rayon::current_num_threads() > 1 {
+        if self.may_share && low.0.len() >= TASK_LEN && rayon::current_num_threads() > 1 {
             rayon::join(
                 || self.solve(low.0, low.1, buffers),
                 || self.solve(high.0, high.1, &mut Buffers::default()),

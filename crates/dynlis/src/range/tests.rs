@@ -42,7 +42,10 @@ fn sample(shape: usize, len: usize, rng: &mut Rng) -> Vec<f64> {
 }
 
 fn index_with_leaves(values: &[f64], order: Order, leaf_len: usize) -> RangeLis {
-    RangeLis::from_seaweeds(seaweed_ends_with_leaves(order.ranks(values), leaf_len, &|_| {}), order)
+    RangeLis::from_seaweeds(
+        seaweed_ends_with_leaves(order.ranks(values), leaf_len, true, &|_| {}),
+        order,
+    )
 }
 
 fn check_ranges_from(index: &RangeLis, values: &[f64], start: usize) {

@@ -14,7 +14,8 @@ use crate::error::{Error, check_epsilon, check_len, check_range, or_panic};
 use crate::geometry::X;
 use crate::order::{Order, is_missing};
 use index::RankIndex;
-use points::{Points, Spans};
+pub(crate) use points::Points;
+use points::Spans;
 
 /// The LIS inside any rectangle of positions and values of a fixed sequence.
 ///

@@ -17,13 +17,13 @@ pub(super) type Point = [u32; 2];
 const BLOCK: usize = 64;
 
 #[derive(Clone, Debug)]
-pub(super) struct Points {
+pub(crate) struct Points {
     /// The rank at each position, or [`MISSING`]; then the position of each rank.
     crosses: [Vec<u32>; 2],
 }
 
 impl Points {
-    pub(super) fn new(len: usize, positions_by_rank: Vec<u32>) -> Self {
+    pub(crate) fn new(len: usize, positions_by_rank: Vec<u32>) -> Self {
         let mut ranks = vec![MISSING; len];
         for (rank, &position) in positions_by_rank.iter().enumerate() {
             ranks[position as usize] = rank as u32;
@@ -34,6 +34,10 @@ impl Points {
     /// The number of positions, or of ranks.
     pub(super) fn extent(&self, axis: usize) -> usize {
         self.crosses[axis].len()
+    }
+
+    pub(crate) fn positions_by_rank(&self) -> &[u32] {
+        &self.crosses[Y]
     }
 
     /// The points from left to right.
@@ -56,7 +60,7 @@ impl Points {
     }
 
     /// The exact length. `inside` is scratch space, left with an entry for each point.
-    pub(super) fn scan(&self, spans: &Spans, inside: &mut Vec<u32>) -> usize {
+    pub(crate) fn scan(&self, spans: &Spans, inside: &mut Vec<u32>) -> usize {
         self.gather(spans, Self::scan_axis(spans), inside);
         lis_len(inside)
     }

@@ -8,7 +8,7 @@ mod id_list;
 mod plane;
 
 use std::cmp::Ordering;
-use std::ops::{Bound, Range, RangeBounds};
+use std::ops::{Range, RangeBounds};
 
 pub(crate) use axis::Prefix;
 pub(crate) use id_list::{Cursor, IdList};
@@ -164,20 +164,10 @@ impl<T: PartialOrd> Sequence<T> {
 
     /// The ranks of the points whose values lie in `values`. No value lies beyond a missing bound.
     pub(crate) fn ranks_of(&self, values: impl RangeBounds<T>) -> Range<usize> {
-        let (mut first, mut last) = (values.start_bound(), values.end_bound());
-        if !self.order.is_rising() {
-            (first, last) = (last, first);
-        }
-        let rank = |bound: Bound<&T>, is_end: bool| match bound {
-            Bound::Included(value) | Bound::Excluded(value) if is_missing(value) => None,
-            Bound::Included(value) => Some(self.rank(value, is_end)),
-            Bound::Excluded(value) => Some(self.rank(value, !is_end)),
-            Bound::Unbounded => Some(if is_end { self.plane.len() } else { 0 }),
-        };
-        match (rank(first, false), rank(last, true)) {
-            (Some(start), Some(end)) if start <= end => start..end,
-            _ => 0..0,
-        }
+        let by_y = self.plane.points_by_y();
+        self.order.ranks_within(values, by_y.len(), |is_before| {
+            by_y.position(by_y.search(|point| is_before(self.value(point))))
+        })
     }
 
     /// Starts afresh from the items `layout`, with each [`NONE`] standing for the next of `added`.

@@ -30,6 +30,13 @@ pub(crate) struct Rectangle {
     pub(crate) ranks: Range<usize>,
 }
 
+impl Rectangle {
+    /// What [`Plane::points_in`] costs, in items of a scan by position. One by rank must also sort.
+    pub(crate) fn scan_len(&self) -> usize {
+        self.positions.len().min(4 * self.ranks.len())
+    }
+}
+
 /// The items of a sequence, as points.
 ///
 /// Coordinates lie strictly between 0 and 2^63. An edit may renumber them but never reorders

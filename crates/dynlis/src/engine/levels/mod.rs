@@ -5,32 +5,36 @@
 
 mod blocks;
 mod cascade;
+mod ends;
 mod level;
 mod spot;
 mod update;
 
+pub(crate) use ends::EndLevels;
 pub(crate) use level::Level;
 pub(crate) use spot::{Keyed, Spot};
 
 use super::recompute::pass_work;
 use super::{LisEngine, Stats};
-use crate::sequence::{Id, IdList, Plane, with_room};
+use crate::sequence::{Id, IdList, Plane, Rectangle, with_room};
 
 /// The counted work of testing a point against a level.
 const SEARCH_WORK: u64 = 30;
 
-pub(crate) struct Levels {
+pub(crate) type Levels = LevelsOf<Keyed>;
+
+pub(crate) struct LevelsOf<P> {
     /// Indices into `levels`, from the lowest level to the highest. No listed level is empty.
     list: IdList,
-    levels: Vec<Level<Keyed>>,
+    levels: Vec<Level<P>>,
     free: Vec<u32>,
     /// The points on their way from one level to the next, and those that they displace.
-    buffers: [Vec<Keyed>; 2],
+    buffers: [Vec<P>; 2],
     moves: u64,
     work: u64,
 }
 
-impl Default for Levels {
+impl<P> Default for LevelsOf<P> {
     fn default() -> Self {
         Self {
             list: IdList::new(0..0, 0),
@@ -45,7 +49,11 @@ impl Default for Levels {
 
 /// Sorts `points` by their `layers`, stably. Returns them with the start of each layer and, last,
 /// their number.
-fn group_by_layer(plane: &Plane, points: &[Id], layers: &[u32]) -> (Vec<Keyed>, Vec<u32>) {
+fn group_by_layer<P: Spot>(
+    points: &[Id],
+    layers: &[u32],
+    spot: impl Fn(Id) -> P,
+) -> (Vec<P>, Vec<u32>) {
     let count = layers.iter().max().map_or(0, |&last| last as usize + 1);
     let mut starts = vec![0u32; count + 2];
     for &layer in layers {
@@ -54,10 +62,10 @@ fn group_by_layer(plane: &Plane, points: &[Id], layers: &[u32]) -> (Vec<Keyed>, 
     for layer in 2..starts.len() {
         starts[layer] += starts[layer - 1];
     }
-    let mut grouped = vec![Keyed::default(); points.len()];
+    let mut grouped = vec![P::default(); points.len()];
     for (&point, &layer) in points.iter().zip(layers) {
         let next = &mut starts[layer as usize + 1];
-        grouped[*next as usize] = Keyed::new(plane, point);
+        grouped[*next as usize] = spot(point);
         *next += 1;
     }
     starts.pop();
@@ -145,9 +153,16 @@ impl Levels {
 
     /// Takes the levels of `points`, which are listed from left to right, with their `ranks`.
     fn fill(&mut self, plane: &Plane, points: Vec<Id>, ranks: Vec<u32>) {
+        self.fill_with(points, ranks, |point| Keyed::new(plane, point));
+    }
+}
+
+impl<P: Spot> LevelsOf<P> {
+    /// As [`Levels::fill`], where left and right and the ranks are those of the `spot`s.
+    fn fill_with(&mut self, points: Vec<Id>, ranks: Vec<u32>, spot: impl Fn(Id) -> P) {
         let layers = crate::slice::layers(&ranks);
         drop(ranks);
-        let (grouped, starts) = group_by_layer(plane, &points, &layers);
+        let (grouped, starts) = group_by_layer(&points, &layers, spot);
         drop((points, layers));
         let level = |ends: &[u32]| Level::new(&grouped[ends[0] as usize..ends[1] as usize]);
         self.levels = with_room(starts.len());
@@ -180,6 +195,10 @@ impl LisEngine for Levels {
 
     fn witness(&mut self, plane: &Plane) -> Vec<Id> {
         self.chain_up_to(plane, u64::MAX - 1, u64::MAX - 1)
+    }
+
+    fn length_in(&mut self, plane: &Plane, rectangle: &Rectangle) -> Option<usize> {
+        self.length_from_end(plane, rectangle)
     }
 
     fn count(&self, stats: &mut Stats) {

@@ -1,6 +1,6 @@
 //! The cascades that follow an insert and a removal.
 
-use super::{Keyed, Level, Levels, SEARCH_WORK, Spot};
+use super::{Level, LevelsOf, SEARCH_WORK, Spot};
 use crate::sequence::{Cursor, IdList, Plane};
 
 /// The counted work of moving an interval, for each step of a search in the level.
@@ -18,12 +18,12 @@ struct Scout {
 impl Scout {
     /// A scout for a cascade that starts at `point`, on the level after `gap`.
     #[inline]
-    fn new(
+    fn new<P: Spot>(
         plane: &Plane,
         list: &IdList,
-        levels: &[Level<Keyed>],
+        levels: &[Level<P>],
         mut gap: Cursor,
-        point: Keyed,
+        point: P,
     ) -> Self {
         list.advance(&mut gap);
         let mut scout = Self { gap, next: None };
@@ -32,7 +32,7 @@ impl Scout {
     }
 
     #[inline]
-    fn step(&mut self, plane: &Plane, list: &IdList, levels: &[Level<Keyed>], moving: &[Keyed]) {
+    fn step<P: Spot>(&mut self, plane: &Plane, list: &IdList, levels: &[Level<P>], moving: &[P]) {
         let near = std::mem::replace(&mut self.next, list.advance(&mut self.gap));
         if let Some(far) = self.next {
             levels[far as usize].prefetch_top();
@@ -43,9 +43,9 @@ impl Scout {
     }
 }
 
-impl Levels {
+impl<P: Spot> LevelsOf<P> {
     /// The gap before the level that `point` belongs to.
-    fn level_of(&mut self, plane: &Plane, point: Keyed) -> Cursor {
+    fn level_of(&mut self, plane: &Plane, point: P) -> Cursor {
         let (levels, work) = (&self.levels, &mut self.work);
         self.list.search(|index| {
             *work += SEARCH_WORK;
@@ -54,12 +54,12 @@ impl Levels {
     }
 
     /// Puts `point` on its level, and lifts what it displaces from level to level.
-    pub(super) fn promote(&mut self, plane: &Plane, point: Keyed) {
+    pub(super) fn promote(&mut self, plane: &Plane, point: P) {
         let mut gap = self.level_of(plane, point);
         let Self { list, levels, buffers: [rising, displaced], .. } = self;
         rising.clear();
         rising.push(point);
-        let mut long: Option<Level<Keyed>> = None;
+        let mut long: Option<Level<P>> = None;
         let mut scout = Scout::new(plane, list, levels, gap, point);
         loop {
             let mut next_gap = gap;
@@ -101,7 +101,7 @@ impl Levels {
     }
 
     /// Takes `point` off its level, and lowers what it held up from level to level.
-    pub(super) fn demote(&mut self, plane: &Plane, point: Keyed) {
+    pub(super) fn demote(&mut self, plane: &Plane, point: P) {
         let mut gap = self.level_of(plane, point);
         let Self { list, levels, buffers: [sinking, gone], .. } = self;
         let mut scout = Scout::new(plane, list, levels, gap, point);

@@ -3,13 +3,15 @@
 //! That is the sequence's own plane until the first trial that is worth an engine's while. A trial
 //! has only `&self`, so it edits a *twin* of the plane, which the engine follows from then on.
 
-use crate::engine::LisEngine;
+use crate::engine::{EndLevels, LisEngine};
 use crate::sequence::{Address, Id, Plane};
 
 pub(super) struct Follower {
     pub(super) engine: Box<dyn LisEngine>,
     /// Has the same items in the same order as the sequence's plane, but its own ids.
     pub(super) twin: Option<Plane>,
+    /// Follows the sequence's own plane, twin or not.
+    pub(super) ends: EndLevels,
 }
 
 impl Follower {
@@ -24,6 +26,7 @@ impl Follower {
 
     pub(super) fn reset(&mut self, own: &Plane) {
         self.twin = None;
+        self.ends.reset();
         self.engine.reset(own);
     }
 
@@ -35,6 +38,7 @@ impl Follower {
         point: Option<Id>,
         address: Option<Address>,
     ) {
+        point.into_iter().for_each(|point| self.ends.follow(own, point, true));
         if let Some(address) = address {
             self.insert_in_twin(address);
         } else if let Some(point) = point {
@@ -45,6 +49,7 @@ impl Follower {
 
     /// `own` has lost the item at `position`, which was `point` unless it was missing.
     pub(super) fn follow_removal(&mut self, own: &mut Plane, point: Option<Id>, position: usize) {
+        point.into_iter().for_each(|point| self.ends.follow(own, point, false));
         if self.twin.is_some() {
             self.remove_from_twin(position);
             own.release(0);

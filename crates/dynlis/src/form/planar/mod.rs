@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard};
 use follower::Follower;
 
 use crate::Stats;
-use crate::engine::LisEngine;
+use crate::engine::{EndLevels, LisEngine};
 use crate::sequence::{Place, Sequence};
 
 /// Engines never run the user's code, so only a bug of their own can poison the lock.
@@ -29,7 +29,7 @@ pub(crate) struct Planar<T> {
 impl<T> Planar<T> {
     pub(super) fn new(sequence: Sequence<T>, mut engine: Box<dyn LisEngine>) -> Self {
         engine.reset(&sequence.plane);
-        let follower = Mutex::new(Follower { engine, twin: None });
+        let follower = Mutex::new(Follower { engine, twin: None, ends: EndLevels::default() });
         Self { peak: sequence.len(), sequence, follower, inserts: 0, removals: 0 }
     }
 
@@ -49,14 +49,17 @@ impl<T> Planar<T> {
     }
 
     pub(super) fn work_done(&mut self) -> u64 {
-        self.follower.get_mut().expect(POISONED).engine.work_done()
+        let follower = self.follower.get_mut().expect(POISONED);
+        follower.engine.work_done() + follower.ends.work()
     }
 
     pub(super) fn count(&self, stats: &mut Stats) {
         stats.add("inserts", self.inserts);
         stats.add("removals", self.removals);
         stats.add("relabelled", self.sequence.plane.relabelled());
-        self.lock().engine.count(stats);
+        let follower = self.lock();
+        follower.engine.count(stats);
+        stats.add("work", follower.ends.work());
     }
 
     pub(super) fn remove(&mut self, index: usize) -> T {

@@ -68,22 +68,28 @@ impl<T> Planar<T> {
     pub(in crate::form) fn witness(&self) -> Vec<usize> {
         self.ask(|engine, plane| positions(plane, engine.witness(plane)))
     }
+
+    /// The length inside `rectangle`, if the engine or the levels from an end can tell.
+    pub(in crate::form) fn known_length_in(&self, rectangle: &Rectangle) -> Option<usize> {
+        let (own, mut follower) = (&self.sequence.plane, self.lock());
+        let by_engine = follower.ask(own, |engine, plane| engine.length_in(plane, rectangle));
+        by_engine.or_else(|| follower.ends.length_in(own, rectangle))
+    }
+
+    /// [`Planar::work_done`], for a question.
+    pub(in crate::form) fn work_so_far(&self) -> u64 {
+        let follower = self.lock();
+        follower.engine.work_done() + follower.ends.work()
+    }
+
+    pub(in crate::form) fn scan(&self, rectangle: &Rectangle) -> usize {
+        let plane = &self.sequence.plane;
+        let ys: Vec<u64> = plane.points_in(rectangle).iter().map(|&it| plane.y(it)).collect();
+        crate::slice::lis_len(&ys)
+    }
 }
 
 impl<T: PartialOrd> Planar<T> {
-    pub(in crate::form) fn length_in(
-        &self,
-        positions: Range<usize>,
-        values: impl RangeBounds<T>,
-    ) -> usize {
-        let rectangle = Rectangle { positions, ranks: self.sequence.ranks_of(values) };
-        self.ask(|engine, plane| engine.length_in(plane, &rectangle)).unwrap_or_else(|| {
-            let plane = &self.sequence.plane;
-            let ys: Vec<u64> = plane.points_in(&rectangle).iter().map(|&it| plane.y(it)).collect();
-            crate::lis_len(&ys)
-        })
-    }
-
     pub(in crate::form) fn witness_in(
         &self,
         range: Range<usize>,
