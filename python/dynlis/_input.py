@@ -65,8 +65,18 @@ def _comparable(values: Any) -> Column:
 
 
 def read_labels(labels: Values[Any]) -> Column:
-    """A column, or all the columns of a table."""
+    """A column, or all the columns of a table or of a list of them."""
     table: Any = labels
+    if (
+        type(table) is list
+        and table
+        and _reader(table[0]) is not _iterable
+        and hasattr(table[0], "__len__")
+    ):
+        columns = [read(column) for column in table]
+        if len(set(map(len, columns))) > 1:
+            raise ValueError("the columns differ in length")
+        return Levels(columns)
     if _reader(table) is not _table:
         return read(table)
     if _library(type(table)) == "pandas":
@@ -125,9 +135,10 @@ def _reader_of(kind: type) -> Callable[[Any], Column]:
     library, names = _library(kind), [base.__name__ for base in kind.__mro__]
     if library and any(name.endswith(("GroupBy", "BaseWindow", "Resampler")) for name in names):
         return _groups
-    if (library or offers_arrow(kind)) and hasattr(kind, "columns"):
+    is_series = bool({"Series", "Index", "ExtensionArray"} & set(names))
+    if (library or offers_arrow(kind)) and hasattr(kind, "columns") and not is_series:
         return _table
-    if library == "pandas" and {"Series", "Index", "ExtensionArray"} & set(names):
+    if library == "pandas" and is_series:
         return _pandas
     if library == "polars" and {"Series", "Expr"} & set(names):
         return _polars if "Series" in names else _expression

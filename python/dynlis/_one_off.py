@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import sys
-from typing import TYPE_CHECKING, Any, overload
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,10 +12,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._input import keys, stored
 from ._jobs import Conditions, Jobs, Question, read_pins
-from ._types import Ints, Key, Mask, Membership, Order, Pins, Values
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from ._types import Ints, Key, Mask, Membership, Order, Pins, Unpack, Values
 
 _NO_PINS = ()
 _MEMBERSHIP = ("none", "some", "all")
@@ -53,9 +50,9 @@ def lis_len(
     """The length of the longest subsequence that is in `order`, in O(n log n).
 
     `pins` are positions that it must keep. ValueError is raised if they are out of order or on a
-    missing value. `groups` gives a label for each item, or is a table of several. Each group is
-    then answered alone, on all cores, and the result is a dict from the labels in the order in
-    which they first appear. `Jobs` describes the other keywords.
+    missing value. `groups` gives a label for each item, or is a table or list of such columns.
+    Each group is then answered alone, on all cores, and the result is a dict from the labels in
+    the order in which they first appear. `Jobs` describes the other keywords.
 
     >>> lis_len([7, 2, 4, 4, 9])
     3

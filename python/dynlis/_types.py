@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import typing
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import (
@@ -22,7 +23,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 if TYPE_CHECKING:
-    from typing_extensions import TypeAlias
+    from typing_extensions import Unpack as Unpack
+else:
+    # Only what evaluates annotations needs it, and typing has it from Python 3.11.
+    Unpack = getattr(typing, "Unpack", None)
 
 T = TypeVar("T")
 
@@ -35,7 +39,7 @@ Mask = NDArray[np.bool_]
 Ints = NDArray[np.int64]
 
 # A difference of two values. For times it is a duration, or text such as "90s".
-Step: TypeAlias = "float | Decimal | np.number[Any] | dt.timedelta | np.timedelta64 | str"
+Step = Union[float, Decimal, SupportsIndex, dt.timedelta, np.generic, str]
 
 
 class ArrowArray(Protocol):

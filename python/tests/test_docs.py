@@ -55,6 +55,13 @@ def test_the_readme() -> None:
     assert run_examples(text.replace("```", ""), "README.md") > 2
 
 
+def test_a_dask_series_is_a_column_and_its_frame_is_not() -> None:
+    frame = dd.from_pandas(pd.DataFrame({"time": [1, 3, 2]}), npartitions=1)
+    assert dynlis.lis_len(frame["time"]) == 2
+    with pytest.raises(TypeError, match="one column"):
+        dynlis.lis_len(frame)
+
+
 def test_the_dask_recipe() -> None:
     recipe: dict[str, Any] = {}
     exec(MANUAL.read_text("utf-8").split("```python\n")[1].split("```")[0], recipe)

@@ -121,7 +121,8 @@ def test_each_group_is_answered_alone(rows: int) -> None:
 
 def test_groups_of_several_columns_and_of_several_kinds() -> None:
     labels = {"host": ["a", "a", "b", "a"], "port": [1, 2, 1, 1]}
-    for table in pd.DataFrame(labels), pl.DataFrame(labels), pa.table(labels):
+    columns = [pd.Series(labels["host"]), np.array(labels["port"])]
+    for table in pd.DataFrame(labels), pl.DataFrame(labels), pa.table(labels), columns:
         assert dynlis.lis_len([1, 2, 3, 4], groups=table) == {("a", 1): 2, ("a", 2): 1, ("b", 1): 1}
     assert dynlis.lis_len([1, "x", 2], groups=np.array([0.0, np.nan, -0.0])) == {0: 2, None: 1}
     assert dynlis.lis_len([], groups=[]) == {}

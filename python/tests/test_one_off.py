@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import random
+from datetime import date, datetime, timezone
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Callable
@@ -93,6 +94,13 @@ def test_gaps_match_each_other() -> None:
         again = [(1, None)] if isinstance(values, list) else values
         assert len(dynlis.fewest_moves(values, again).kept) == len(values)
     assert dynlis.fewest_moves([pd.NaT, 1], [1, None]).moved == [(1, 0)]
+
+
+def test_a_date_matches_a_time_only_through_numpy() -> None:
+    day, midnight = date(2024, 1, 1), datetime(2024, 1, 1)
+    assert dynlis.fewest_moves([day, midnight], [midnight]).kept == [(1, 0)]
+    for time in day, midnight, midnight.replace(tzinfo=timezone.utc):
+        assert dynlis.fewest_moves(np.array([day], "M8[s]"), [time]).kept == [(0, 0)]
 
 
 def test_pins_as_numpy_gives_them() -> None:

@@ -10,6 +10,7 @@ use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple};
 
 use crate::boundary::{LONG, check_len, run};
 use crate::column::{Column, View, read_ints, read_texts};
+use crate::datetime64;
 use crate::scalar::marks_a_gap;
 use crate::texts::Texts;
 use crate::time::{Kind, Time};
@@ -78,8 +79,12 @@ impl Codes {
             return Self::of_texts(items.py(), &texts);
         }
         let (mut codes, slots) = (Self::default(), PyDict::new(items.py()));
+        let mut has_bare = false;
         for item in items {
-            let key = identity(item, 0)?;
+            has_bare |= datetime64::fields(&item)?.is_some_and(|fields| !fields.is_duration);
+        }
+        for item in items {
+            let key = identity(item, has_bare, 0)?;
             let known = slots.get_item(&key)?.map(|code| code.extract()).transpose()?;
             if known.is_none() {
                 slots.set_item(key, codes.firsts.len())?;
@@ -95,17 +100,19 @@ const DEEPEST: usize = 8;
 
 /// What stands for `item` in a dict: `None` for every gap, and the instant for a time. Python
 /// holds a NaN unequal to itself, and the two half past ones of a night in autumn equal.
-fn identity(item: Bound<'_, PyAny>, depth: usize) -> PyResult<Bound<'_, PyAny>> {
+/// Where some time is [bare](Kind::Bare), it stands for any kind of instant, so all are one kind.
+fn identity(item: Bound<'_, PyAny>, has_bare: bool, depth: usize) -> PyResult<Bound<'_, PyAny>> {
     let py = item.py();
     if item.is_exact_instance_of::<PyString>() || item.is_exact_instance_of::<PyInt>() {
         return Ok(item);
     }
     if let (Ok(tuple), true) = (item.cast::<PyTuple>(), depth < DEEPEST && is_plain_tuple(&item)?) {
-        let parts = tuple.iter().map(|part| identity(part, depth + 1));
+        let parts = tuple.iter().map(|part| identity(part, has_bare, depth + 1));
         return PyTuple::new(py, parts.collect::<PyResult<Vec<_>>>()?)?.into_bound_py_any(py);
     }
     if let Some(Time { kind, nanos }) = Time::read(&item)? {
-        let kind = if matches!(kind, Kind::Date | Kind::Bare) { Kind::Naive } else { kind };
+        let is_naive = kind == Kind::Bare || has_bare && Kind::Bare.join(kind).is_some();
+        let kind = if is_naive { Kind::Naive } else { kind };
         return (py.get_type::<Texts>(), kind as u8, nanos).into_bound_py_any(py);
     }
     Ok(if marks_a_gap(&item)? { py.None().into_bound(py) } else { item })
