@@ -76,7 +76,7 @@ def read_labels(labels: Values[Any]) -> Column:
         columns = [read(column) for column in table]
         if len(set(map(len, columns))) > 1:
             raise ValueError("the columns differ in length")
-        return Levels(columns)
+        return Levels(columns) if len(columns) > 1 else columns[0]
     if _reader(table) is not _table:
         return read(table)
     if _library(type(table)) == "pandas":
@@ -85,7 +85,7 @@ def read_labels(labels: Values[Any]) -> Column:
         levels = table.get_columns() if hasattr(table, "get_columns") else table.columns
     if not levels or isinstance(levels[0], str):
         raise TypeError(f"expected one or more columns, not this {type(table).__name__}")
-    return Levels([read(level) for level in levels])
+    return Levels([read(level) for level in levels]) if len(levels) > 1 else read(levels[0])
 
 
 def beside(values: Any, length: int, name: str, other: Any, column: Column) -> Column:
@@ -210,7 +210,8 @@ def _pandas(series: Any) -> Column:
         return _numpy(series.to_numpy())
 
     def lister(rows: Rows) -> list[Any]:
-        return list((array if rows is None else array.take(rows.astype(np.intp))).tolist())
+        taken = array if rows is None else array.take(rows.astype(np.intp))
+        return list(taken.tolist() if hasattr(taken, "tolist") else pandas.Series(taken).tolist())
 
     array = getattr(series, "array", series)
     column = _pandas_array(array, pandas)

@@ -125,6 +125,7 @@ def test_groups_of_several_columns_and_of_several_kinds() -> None:
     for table in pd.DataFrame(labels), pl.DataFrame(labels), pa.table(labels), columns:
         assert dynlis.lis_len([1, 2, 3, 4], groups=table) == {("a", 1): 2, ("a", 2): 1, ("b", 1): 1}
     assert dynlis.lis_len([1, "x", 2], groups=np.array([0.0, np.nan, -0.0])) == {0: 2, None: 1}
+    assert dynlis.lis_len([1, 2], groups=pd.DataFrame({"host": ["a", "a"]})) == {"a": 2}
     assert dynlis.lis_len([], groups=[]) == {}
     assert dynlis.lis_indices([1, 1, 9, 2, 2, 3], groups="ababaa", pins=[2]) == [0, 1, 2, 3]
 
