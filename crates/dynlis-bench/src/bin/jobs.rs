@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use clap::Parser;
-use dynlis::{Chains, Order, Prefer, fewest_moves, fewest_moves_with_repeats};
+use dynlis::{Chains, Membership, Order, Pinned, Prefer, fewest_moves, fewest_moves_with_repeats};
 use dynlis_bench::baseline;
 use dynlis_bench::family::Family;
 use fastrand::Rng;
@@ -136,11 +136,27 @@ fn add_answers(cells: &mut Cells, values: &[i64], order: Order, rng: &mut Rng) {
     cells.add("`lis_indices` in both directions", both, |len| len == longer);
     let either = || chains().either_direction(true).solve().unwrap().indices();
     cells.add("either direction", either, |chain| chain.len() == longer);
+    let holds_witness = |all: Vec<_>| witness.iter().all(|&at| all[at] != Membership::None);
+    cells.add("membership", || order.lis_membership(values), holds_witness);
+    let pins: Vec<usize> = witness.iter().copied().step_by(100).collect();
+    let pinned = || Pinned::with_order(values, &pins, order).unwrap().lis_indices();
+    cells.add("pins", pinned, |chain| chain == witness);
     let count = || chains().solve().unwrap().count().unwrap();
     cells.add("count", count, |count| count.to_u128() != Some(0));
     let against = if order == Order::Increasing { Order::NonIncreasing } else { Order::Decreasing };
     let partition = || chains().partition().unwrap();
     cells.add("partition", partition, |parts| parts.len() == against.lis_len(values));
+
+    let span = values.iter().max().unwrap() - values.iter().min().unwrap();
+    let bounded = || chains().max_step(span / 100 + 1);
+    let count = || bounded().solve().unwrap().count().unwrap();
+    cells.add("count, greatest step", count, |count| count.to_u128() != Some(0));
+    let fewest = against.lis_len(values);
+    let partition = || bounded().partition();
+    let is_right = |parts: Result<dynlis::Partition, _>| {
+        parts.inspect_err(|error| eprintln!("{error}")).map_or(true, |parts| parts.len() >= fewest)
+    };
+    cells.add("partition, greatest step", partition, is_right);
 
     let weights: Vec<i64> = values.iter().map(|_| rng.i64(1..1000)).collect();
     let heaviest = chains().weights(&weights).solve().unwrap().indices();

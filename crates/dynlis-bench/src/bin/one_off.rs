@@ -1,10 +1,9 @@
 //! The one-off LIS beside the baseline and three published crates.
 
-use std::cmp::Reverse;
 use std::hint::black_box;
 
 use clap::Parser;
-use dynlis::{Membership, Order, Pinned};
+use dynlis::Order;
 use dynlis_bench::baseline::{self, best_seconds};
 use dynlis_bench::family::{Family, HARD, STANDARD};
 use fastrand::Rng;
@@ -20,9 +19,6 @@ struct Arguments {
     /// Leaves out the other crates
     #[arg(long)]
     no_rivals: bool,
-    /// Times membership, pins, weights and moves instead
-    #[arg(long)]
-    jobs: bool,
     /// Items in each sequence
     #[arg(short, default_value_t = 1_000_000)]
     n: usize,
@@ -55,26 +51,6 @@ fn rival_times(values: &[i64], expected: usize) -> [f64; 4] {
     ]
 }
 
-/// The times of the other one-off answers, each set up to keep as many items as the LIS has.
-fn job_times(values: &[i64], order: Order) -> [f64; 4] {
-    let witness = order.lis_indices(values);
-    let pins: Vec<usize> = witness.iter().copied().step_by(100).collect();
-    let weights = vec![1; values.len()];
-    let keys: Vec<usize> = (0..values.len()).collect();
-    let (distinct, mut sorted_keys) = (without_ties(values, order), keys.clone());
-    sorted_keys.sort_by_key(|&at| (distinct[at], Reverse(at)));
-    let jobs: [&dyn Fn() -> usize; 4] = [
-        &|| {
-            let members = order.lis_membership(values);
-            witness.iter().filter(|&&at| members[at] != Membership::None).count()
-        },
-        &|| Pinned::with_order(values, &pins, order).unwrap().lis_indices().len(),
-        &|| order.heaviest_indices(values, &weights).len(),
-        &|| dynlis::fewest_moves(&sorted_keys, &keys).unwrap().kept.len(),
-    ];
-    jobs.map(|job| milliseconds(witness.len(), job))
-}
-
 fn sample(name: &str, n: usize) -> (Vec<i64>, Order) {
     let mut rng = Rng::with_seed(1);
     let family = Family::new(name, n, &mut rng);
@@ -85,26 +61,13 @@ fn print_header(columns: &[&str]) {
     println!("| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
 }
 
-fn print_jobs(families: &[String], n: usize) {
-    print_header(&["Family", "Baseline", "Membership", "Pins", "Weights", "Moves"]);
-    for name in families {
-        let (values, order) = sample(name, n);
-        let base = 1e3 * baseline::pass_seconds(&values, order);
-        let times = job_times(&values, order).map(|time| format!("{time:.0}"));
-        println!("| {name} | {base:.0} | {} |", times.join(" | "));
-    }
-}
-
 fn main() {
-    let Arguments { mut families, hard, no_rivals, jobs, n } = Arguments::parse();
+    let Arguments { mut families, hard, no_rivals, n } = Arguments::parse();
     if families.is_empty() {
         families.extend(STANDARD.map(String::from));
     }
     if hard {
         families.extend(HARD.map(String::from));
-    }
-    if jobs {
-        return print_jobs(&families, n);
     }
     let mut columns = vec!["Family", "LIS", "Baseline", "`lis_len`", "Speed-up", "`lis_indices`"];
     if !no_rivals {

@@ -1,11 +1,14 @@
 //! `dynlis moves`: the fewest moves between two lists, whose items may repeat.
 
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Console, print_stats};
-use crate::failure::{Failure, Result, note, unpaused};
+use crate::failure::{Failure, Result, note, quoted, unpaused, warn};
 use crate::input::{Buffer, InputArgs, Needs, Reader, Source, is_stdin, too_many_items};
 use crate::memory::{OUT_OF_MEMORY, Strings, check_room};
 use crate::output::Printer;
@@ -22,6 +25,9 @@ Examples:
 
 /// What the search and its answer take for each item of either list.
 const BYTES_AN_ITEM: usize = 80;
+
+/// How many removed items, and how many inserted, are searched for two spellings of one.
+const COMPARED: usize = 10_000;
 
 #[derive(Args)]
 #[command(after_help = HELP, mut_arg("column", |flag| flag.help_heading(None).display_order(0)))]
@@ -52,6 +58,11 @@ impl List {
         let keys = self.keys.as_ref().unwrap_or(&self.items);
         (0..keys.len()).map(|at| keys.get(at)).collect()
     }
+
+    /// The first few of the items at `positions`.
+    fn pick(&self, positions: &[usize]) -> impl Iterator<Item = Cow<'_, str>> {
+        positions.iter().take(COMPARED).map(|&at| String::from_utf8_lossy(self.items.get(at)))
+    }
 }
 
 impl Moves {
@@ -67,6 +78,11 @@ impl Moves {
         let moves = dynlis::fewest_moves_with_repeats(&old.keys(), &new.keys())
             .map_err(|error| Failure::in_file(&names, error))?;
         drop(spinner);
+        let (removed, inserted) = (old.pick(&moves.removed), new.pick(&moves.inserted));
+        if let Some((one, other)) = near_twins(removed, inserted) {
+            let (one, other) = (quoted(&one), quoted(&other));
+            warn(&names, format_args!("took {one} and {other} as different items"));
+        }
 
         let out = &mut console.out;
         for &from in &moves.removed {
@@ -151,8 +167,11 @@ impl Moves {
             List { keys: self.compares_values().then(Strings::default), ..List::default() };
         // A gap is an item like any other.
         reader.warns_of_gaps = false;
+        let mut first_empty = None;
         while unpaused(|| reader.advance())? {
-            self.push(&mut list.items, &reader.value_text()).map_err(|cause| reader.fail(cause))?;
+            let item = reader.value_text();
+            first_empty = first_empty.or(item.is_empty().then_some(reader.row.line));
+            self.push(&mut list.items, &item).map_err(|cause| reader.fail(cause))?;
             if let Some(keys) = &mut list.keys {
                 let key = match reader.cell(0)? {
                     Cell::Missing => String::new(),
@@ -161,6 +180,12 @@ impl Moves {
                 };
                 self.push(keys, &key).map_err(|cause| reader.fail(cause))?;
             }
+        }
+        if let Some(line) = first_empty {
+            warn(
+                reader.name(),
+                format_args!("took empty cells as items, the first on line {line}"),
+            );
         }
         reader.finish();
         Ok(list)
@@ -172,4 +197,17 @@ impl Moves {
         }
         items.push(item.as_bytes()).ok_or_else(|| OUT_OF_MEMORY.to_owned())
     }
+}
+
+/// A removed and an inserted item that differ only in case, width, a last point or zeros after one.
+fn near_twins<'a>(
+    removed: impl Iterator<Item = Cow<'a, str>>,
+    mut inserted: impl Iterator<Item = Cow<'a, str>>,
+) -> Option<(Cow<'a, str>, Cow<'a, str>)> {
+    let fold = |item: &str| -> String {
+        let item = item.trim_end_matches('0').strip_suffix('.').unwrap_or(item);
+        item.nfkc().flat_map(char::to_lowercase).collect()
+    };
+    let mut removed: HashMap<_, _> = removed.map(|item| (fold(&item), item)).collect();
+    inserted.find_map(|item| Some((removed.remove(&fold(&item))?, item)))
 }

@@ -56,6 +56,12 @@ fn lists_are_read_as_people_save_them() {
     let (old, new) = ("id,n\nb,1\n\"a\nz\",2\nNA,3\n", "n;id\n7;NA\n8;b\n");
     assert_eq!(moves(old, new, "-c id").answers(), "remove 1 \"a\\nz\" move 2 0 NA");
     assert_eq!(moves("1.0\n2\n", "1\n2.00\n", "--type number").answers(), "");
+    assert!(moves("7.0\n", "7\n", "").stderr.contains("took \"7.0\" and \"7\" as different"));
+    assert!(
+        moves("id,n\n,1\n", new, "-c id")
+            .stderr
+            .contains("empty cells as items, the first on line 2")
+    );
     run("moves - -", "").assert_refusal(2, "standard input");
     moves("a\nb\n", "a\n", "--max-items 1").assert_refusal(1, "<stdin>:2: there are more items");
 }

@@ -23,6 +23,7 @@ pub(super) fn most_links(relation: &Relation) -> Result<Vec<u32>, Error> {
     let (items, mut open) = (reach.items_by_slot(), SlotSet::new(relation.len));
     let mut links = vec![NO_ITEM; relation.len];
     relation.walk(|visit| match visit {
+        Visit::Nears(_) => {}
         Visit::Opens(item) => open.insert(reach.slots[item] as usize),
         Visit::Arrives(item) => {
             let highest =

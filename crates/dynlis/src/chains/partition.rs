@@ -6,8 +6,8 @@ use super::options::Options;
 use super::relation::{Items, Relation};
 use crate::error::Error;
 use crate::order::{MISSING, Order};
+use crate::slice::patience::{depth, layers_of};
 use crate::slice::staircase::NO_ITEM;
-use crate::slice::{pile_count, piles};
 
 /// The fewest chains that hold each present item once, from
 /// [`Chains::partition`](crate::Chains::partition). They are numbered from 0, as they first appear.
@@ -60,8 +60,8 @@ impl Partition {
                 Order::Decreasing => Order::NonDecreasing,
                 Order::NonIncreasing => Order::Increasing,
             };
-            let chains = piles(complement, values.iter());
-            Self { order, len: pile_count(&chains), chains }
+            let chains = layers_of::<T>(complement, values.iter());
+            Self { order, len: depth(&chains), chains }
         };
         options.orders().skip(1).map(deal).fold(deal(options.order), Self::or_fewer)
     }

@@ -10,7 +10,7 @@ use super::tiers::Tiers;
 use crate::error::Error;
 use crate::order::Order;
 use crate::slice::membership::{Membership, classify, member_layers, opposite};
-use crate::slice::{latest, pile_count, piles};
+use crate::slice::patience::{depth, layers_of, witness};
 
 /// The best chains of a slice, from [`Chains::solve`](crate::Chains::solve): the longest or, with
 /// weights, the longest of the heaviest. Positions rise in every answer, even under a sort key.
@@ -42,15 +42,10 @@ impl<'a, T: PartialOrd> Solution<'a, T> {
     pub(super) fn plain(values: &'a [T], options: &Options) -> Self {
         let deal = |order: Order| {
             let piles = match options.prefer {
-                Prefer::Latest => piles(order, values.iter()),
-                Prefer::Earliest => piles(opposite(order), values.iter().rev()),
+                Prefer::Latest => layers_of::<T>(order, values.iter()),
+                Prefer::Earliest => layers_of::<T>(opposite(order), values.iter().rev()),
             };
-            Self {
-                values,
-                order,
-                len: pile_count(&piles),
-                method: Method::Piles(piles, options.prefer),
-            }
+            Self { values, order, len: depth(&piles), method: Method::Piles(piles, options.prefer) }
         };
         let mirror = options.orders().skip(1).map(deal);
         mirror.fold(
@@ -89,9 +84,9 @@ impl<'a, T: PartialOrd> Solution<'a, T> {
     /// [`Solution`] has an example.
     pub fn indices(&self) -> Vec<usize> {
         match &self.method {
-            Method::Piles(piles, Prefer::Latest) => latest(piles),
+            Method::Piles(piles, Prefer::Latest) => witness(piles, |at| at),
             Method::Piles(piles, Prefer::Earliest) => {
-                latest(piles).into_iter().rev().map(|at| piles.len() - 1 - at).collect()
+                witness(piles, |at| at).into_iter().rev().map(|at| piles.len() - 1 - at).collect()
             }
             Method::Swept(swept) => swept.positions(swept.chain()),
         }

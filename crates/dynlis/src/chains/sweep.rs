@@ -5,8 +5,7 @@ use std::ops::{Add, Range};
 use super::divide::{Gather, cross};
 use super::gains::Gains;
 use super::relation::{Reach, Relation, Visit};
-use crate::slice::slot_set::SlotSet;
-use crate::slice::staircase::{NO_ITEM, Scored, Staircase};
+use crate::slice::staircase::{NO_ITEM, Scored, Staircase, announce};
 
 /// Up to this many items, trying every pair is faster than dividing them.
 const FEW_ITEMS: usize = if cfg!(test) { 2 } else { 8 };
@@ -22,11 +21,24 @@ pub(super) struct Links {
 trait Weight: Copy + Default + PartialOrd + Add<Output = Self> {}
 impl Weight for i64 {}
 impl Weight for i128 {}
+impl Weight for Nothing {}
+
+/// The weight of an item where there are none, which halves the size of a score.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+struct Nothing;
+
+impl Add for Nothing {
+    type Output = Self;
+
+    fn add(self, _: Self) -> Self {
+        self
+    }
+}
 
 impl Links {
     pub(super) fn new(relation: &Relation, gains: &Gains) -> Self {
         match gains {
-            Gains::Zero => Self::with_gains::<i64>(relation, &[]),
+            Gains::Zero => Self::with_gains::<Nothing>(relation, &[]),
             Gains::Narrow(gains) => Self::with_gains(relation, gains),
             Gains::Wide(gains) => Self::with_gains(relation, gains),
         }
@@ -37,6 +49,7 @@ impl Links {
         let mut record =
             Record { gains, before: vec![NO_ITEM; relation.len], best: Scored::default() };
         match relation.planar() {
+            Some(reach) if reach.is_two_sided() => sweep_blocks(relation, reach, &mut record),
             Some(reach) => sweep(relation, reach, &mut record),
             None => {
                 let mut scores = Scores(vec![Scored::default(); relation.len]);
@@ -84,67 +97,91 @@ fn better<W: Weight>(a: Scored<W>, b: Scored<W>) -> Scored<W> {
     if b > a { b } else { a }
 }
 
-/// One sweep along the lead. A two-sided window is the end of one block and the start of the next,
-/// so two staircases answer for it.
+/// One sweep along the lead, for windows that start at 0.
 fn sweep<W: Weight>(relation: &Relation, reach: &Reach, record: &mut Record<W>) {
     let (len, empty) = (relation.len, Scored::default());
-    let mut scores = vec![empty; len];
-    let mut rising = Staircase::<true>::new(len);
-    let mut two_sided = reach.is_two_sided().then(|| (Staircase::<false>::new(len), cuts(reach)));
+    let (mut scores, mut stairs) = (vec![empty; len], Staircase::<true>::new(len));
     relation.walk(|visit| match visit {
+        Visit::Nears(item) => announce(&scores, reach.slots[item]),
         Visit::Arrives(item) => {
-            let score = |slot: Option<usize>| slot.map_or(empty, |slot| scores[slot]);
+            let slot = stairs.best(0..reach.highs[item] as usize);
+            let best = slot.map_or(empty, |slot| better(empty, scores[slot]));
+            scores[reach.slots[item] as usize] = record.extend(best, item);
+        }
+        Visit::Opens(item) => stairs.add(&scores, reach.slots[item] as usize, 0..len),
+    });
+}
+
+/// The same for windows with two ends. Each is the end of one block and the start of the next, so
+/// two staircases answer for it.
+fn sweep_blocks<W: Weight>(relation: &Relation, reach: &Reach, record: &mut Record<W>) {
+    let (len, empty, blocks) = (relation.len, Scored::default(), Blocks::new(reach));
+    let mut scores = vec![empty; len];
+    let (mut rising, mut falling) = (Staircase::<true>::new(len), Staircase::<false>::new(len));
+    relation.walk(|visit| match visit {
+        Visit::Nears(item) => announce(&scores, reach.slots[item]),
+        Visit::Arrives(item) => {
             let mut best = empty;
             for Range { mut start, end } in reach.window(item) {
                 while start < end {
-                    let (slot, next) = match &two_sided {
-                        None => (rising.best(start..end), end),
-                        Some((falling, cuts)) => {
-                            let cut_from = |slot| cuts.at_least(slot).unwrap_or(len);
-                            match cut_from(start) {
-                                cut if cut > start => (falling.best(start..cut), cut),
-                                _ => {
-                                    let next = cut_from(start + 1).min(end);
-                                    (rising.best(start..next), next)
-                                }
-                            }
-                        }
+                    let block = blocks.around(start);
+                    let slot = match block.end <= end && block.start < start {
+                        true => falling.best(start..block.end),
+                        false => rising.best(start..block.end.min(end)),
                     };
-                    (best, start) = (better(best, score(slot)), next);
+                    (best, start) = (better(best, slot.map_or(empty, |at| scores[at])), block.end);
                 }
             }
             scores[reach.slots[item] as usize] = record.extend(best, item);
         }
         Visit::Opens(item) => {
             let slot = reach.slots[item] as usize;
-            let Some((falling, cuts)) = &mut two_sided else {
-                return rising.add(&scores, slot, 0..len);
-            };
-            let block = cuts.below(slot + 1).unwrap_or(0)..cuts.at_least(slot + 1).unwrap_or(len);
+            let block = blocks.around(slot);
             rising.add(&scores, slot, block.clone());
             falling.add(&scores, slot, block);
         }
     });
 }
 
-/// The edges of blocks of slots, such that every window touches an edge and holds few.
-fn cuts(reach: &Reach) -> SlotSet {
-    let len = reach.slots.len();
-    let mut nearest_ends = vec![len as u32; len];
-    for [window, _] in (0..len).map(|item| reach.window(item)) {
-        if !window.is_empty() {
-            nearest_ends[window.start] = nearest_ends[window.start].min(window.end as u32);
+/// Runs of slots, such that every window touches the edge of one and holds few edges.
+struct Blocks {
+    edges: Vec<u32>,
+    /// For each 32 slots, the number of edges before them and a bit for each that is an edge.
+    marks: Vec<(u32, u32)>,
+}
+
+impl Blocks {
+    fn new(reach: &Reach) -> Self {
+        let len = reach.slots.len();
+        let mut nearest_ends = vec![len as u32; len];
+        for [window, _] in (0..len).map(|item| reach.window(item)) {
+            if !window.is_empty() {
+                nearest_ends[window.start] = nearest_ends[window.start].min(window.end as u32);
+            }
         }
-    }
-    let (mut cuts, mut due) = (SlotSet::new(len), 0);
-    for (slot, &end) in nearest_ends.iter().enumerate() {
-        due = due.min(end as usize);
-        if due == slot {
-            cuts.insert(slot);
-            due = len;
+        let (mut edges, mut marks, mut due) = (Vec::new(), vec![(0, 0); len.div_ceil(32)], 0);
+        for (slot, &end) in nearest_ends.iter().enumerate() {
+            let mark = &mut marks[slot / 32];
+            if slot % 32 == 0 {
+                mark.0 = edges.len() as u32;
+            }
+            due = due.min(end as usize);
+            if due == slot {
+                edges.push(slot as u32);
+                mark.1 |= 1 << (slot % 32);
+                due = len;
+            }
         }
+        edges.push(len as u32);
+        Self { edges, marks }
     }
-    cuts
+
+    #[inline]
+    fn around(&self, slot: usize) -> Range<usize> {
+        let (before, bits) = self.marks[slot / 32];
+        let next = (before + (bits << (31 - slot % 32)).count_ones()) as usize;
+        self.edges[next - 1] as usize..self.edges[next] as usize
+    }
 }
 
 /// For each settled item its best chain, and for each other the best one found for it to continue.

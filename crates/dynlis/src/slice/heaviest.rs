@@ -4,7 +4,7 @@ use std::ops::Add;
 
 use castaway::cast;
 
-use super::staircase::{NO_ITEM, Scored, Staircase, trace};
+use super::staircase::{AHEAD, NO_ITEM, Scored, Staircase, announce, trace};
 use crate::error::{check_len, or_panic};
 use crate::order::{MISSING, Order};
 
@@ -91,6 +91,7 @@ where
     let mut stairs = Staircase::<true>::new(len);
     let mut links = vec![NO_ITEM; len];
     for (position, &rank) in ranks.iter().enumerate() {
+        announce(&scores, ranks.get(position + AHEAD).copied().unwrap_or(MISSING));
         let weight = weight_at(position);
         if rank != MISSING && weight >= empty.weight {
             let rank = rank as usize;

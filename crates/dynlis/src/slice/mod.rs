@@ -40,21 +40,3 @@ pub(crate) fn layers(ranks: &[u32]) -> Vec<u32> {
 pub(crate) fn chain(ranks: &[u32]) -> Vec<u32> {
     patience::witness(&layers(ranks), |index| index as u32)
 }
-
-/// The pile of each of the `values`, from 0, or [`MISSING`](crate::order::MISSING).
-pub(crate) fn piles<'a, T: PartialOrd + 'a>(
-    order: Order,
-    values: impl Iterator<Item = &'a T>,
-) -> Vec<u32> {
-    patience::layers_of::<T>(order, values)
-}
-
-/// The number of piles behind [`piles`].
-pub(crate) fn pile_count(piles: &[u32]) -> usize {
-    patience::depth(piles)
-}
-
-/// The rising positions of the latest longest subsequence behind [`piles`].
-pub(crate) fn latest(piles: &[u32]) -> Vec<usize> {
-    patience::witness(piles, |position| position)
-}

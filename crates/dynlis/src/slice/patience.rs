@@ -36,7 +36,7 @@ pub(crate) fn layers_of<T: PartialOrd>(
 }
 
 /// The number of piles behind `layers`.
-pub(super) fn depth(layers: &[u32]) -> usize {
+pub(crate) fn depth(layers: &[u32]) -> usize {
     // `MISSING` wraps to 0.
     layers.iter().map(|layer| layer.wrapping_add(1)).max().unwrap_or(0) as usize
 }

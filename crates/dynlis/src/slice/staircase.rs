@@ -3,6 +3,19 @@
 use std::ops::{Add, Range};
 
 use super::slot_set::SlotSet;
+use crate::prefetch::prefetch;
+
+/// A sweep announces each slot this many items before it writes the score.
+pub(crate) const AHEAD: usize = 16;
+
+/// Starts to load the score of `slot`, if there is one. Slots come in any order, and a sweep that
+/// waits for each takes four times as long.
+#[inline]
+pub(crate) fn announce<S>(scores: &[S], slot: u32) {
+    if let Some(score) = scores.get(slot as usize) {
+        prefetch(std::slice::from_ref(score));
+    }
+}
 
 /// A chain, known by its last item. The order of the fields is the order of preference, and the
 /// default is the empty chain.

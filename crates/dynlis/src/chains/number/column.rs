@@ -211,7 +211,7 @@ pub(crate) struct Sorted {
 }
 
 impl Sorted {
-    /// Calls `found` with the position of each of the `targets`, and the number of these numbers
+    /// Calls `found` with the rank of each of the `targets`, and the number of these numbers
     /// from which the step to it passes `threshold`. They are the first ones.
     pub(crate) fn count_steps(
         &self,
@@ -229,7 +229,7 @@ impl Sorted {
                 let rise = i128::from(to_units[target]) - i128::from(from_units[source]);
                 (if self.rising { rise } else { -rise }) >= least
             };
-            return count_passes(&targets.positions, passes, found);
+            return count_passes(targets.positions.len(), passes, found);
         }
         let (bound, least) = threshold.parts();
         let passes = |source: usize, target: usize| {
@@ -237,22 +237,22 @@ impl Sorted {
             let (low, high) = if self.rising { (a, b) } else { (b, a) };
             low.compare_step(high, bound) >= least
         };
-        count_passes(&targets.positions, passes, found);
+        count_passes(targets.positions.len(), passes, found);
     }
 }
 
-/// Calls `found` with each of the `positions` and the number of ranks that `passes` accepts as
-/// sources for its rank. Those are the lowest ranks, and no fewer than for the rank before.
+/// Calls `found` with each of `len` ranks and the number of ranks that `passes` accepts as sources
+/// for it. Those are the lowest ranks, and no fewer than for the rank before.
 pub(crate) fn count_passes(
-    positions: &[u32],
+    len: usize,
     passes: impl Fn(usize, usize) -> bool,
     mut found: impl FnMut(usize, u32),
 ) {
     let mut sources = 0;
-    for (target, &position) in positions.iter().enumerate() {
-        while sources < positions.len() && passes(sources, target) {
+    for target in 0..len {
+        while sources < len && passes(sources, target) {
             sources += 1;
         }
-        found(position as usize, sources as u32);
+        found(target, sources as u32);
     }
 }

@@ -33,15 +33,15 @@ pub(super) fn of_sort_keys(
 
 /// The reaches of values that are intervals.
 pub(super) fn of_values(
-    starts: &Numbers,
-    ends: &Numbers,
+    starts: Numbers,
+    ends: Numbers,
     order: Order,
     overlap: Option<Exact>,
 ) -> Vec<Reach> {
     let rising = order.is_rising();
     let (entries, exits) = if rising { (starts, ends) } else { (ends, starts) };
-    let (entries, exits) = (entries.sorted(rising), exits.sorted(rising));
-    let mut first_followers = vec![0; starts.len()];
+    let [entries, exits] = [entries, exits].map(|column| column.sorted(rising));
+    let mut first_followers = vec![0; entries.positions.len()];
     put_off(
         &mut first_followers,
         &entries,
@@ -60,8 +60,9 @@ pub(super) fn of_values(
 /// Moves each item's first follower, a rank among `entries`, past those entries from which the
 /// step to the item's number in `exits` passes `too_early`.
 fn put_off(first_followers: &mut [u32], entries: &Sorted, exits: &Sorted, too_early: Threshold) {
-    entries.count_steps(exits, too_early, |item, count| {
-        first_followers[item] = first_followers[item].max(count);
+    entries.count_steps(exits, too_early, |rank, count| {
+        let first = &mut first_followers[exits.positions[rank] as usize];
+        *first = count.max(*first);
     });
 }
 
@@ -88,7 +89,7 @@ fn from_first_followers(first_followers: Vec<u32>, entries: &Sorted) -> Reach {
 fn later_ends(exits: &Sorted, reach: &Reach) -> Option<Reach> {
     let len = exits.positions.len();
     let mut highs = vec![0; len];
-    exits.count_steps(exits, Threshold::Above(Exact::ZERO), |item, count| highs[item] = count);
+    put_off(&mut highs, exits, exits, Threshold::Above(Exact::ZERO));
     let later =
         Reach { slots: ranks_from_positions(&exits.positions, len), lows: Vec::new(), highs };
     (!reach.implies(&later)).then_some(later)

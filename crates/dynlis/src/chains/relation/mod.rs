@@ -14,6 +14,7 @@ use super::number::Numbers;
 use super::options::Options;
 use crate::error::Error;
 use crate::order::Order;
+use crate::slice::staircase::AHEAD;
 
 /// An item may follow an earlier one that lies within its `lead` and within every reach of one of
 /// the `clauses`. No pair meets two clauses.
@@ -40,7 +41,7 @@ impl Relation {
         let values = items.select(values);
         let mut clauses = match &options.ends {
             Some(ends) => {
-                vec![intervals::of_values(&values, &items.select(ends), order, options.overlap)]
+                vec![intervals::of_values(values, items.select(ends), order, options.overlap)]
             }
             None => steps::clauses(&values, options, order, items, &mut lead, shared.is_none())?,
         };
@@ -76,12 +77,15 @@ impl Relation {
     pub(super) fn walk(&self, mut visit: impl FnMut(Visit)) {
         let Some(lead) = &self.lead else {
             return (0..self.len).for_each(|item| {
+                visit(Visit::Nears((item + AHEAD).min(self.len - 1)));
                 visit(Visit::Arrives(item));
                 visit(Visit::Opens(item));
             });
         };
         let (sources, mut opened) = (lead.items_by_slot(), 0);
-        for item in Order::NonDecreasing.positions_by_rank(&lead.highs) {
+        let arrivals = lead.items_by_high();
+        for (at, &item) in arrivals.iter().enumerate() {
+            visit(Visit::Nears(arrivals[(at + AHEAD).min(self.len - 1)] as usize));
             let high = lead.highs[item as usize] as usize;
             sources[opened..high].iter().for_each(|&source| visit(Visit::Opens(source as usize)));
             opened = high;
@@ -93,6 +97,8 @@ impl Relation {
 /// An event of [`Relation::walk`]. An item arrives before it opens.
 #[derive(Clone, Copy)]
 pub(super) enum Visit {
+    /// A hint that the item arrives soon.
+    Nears(usize),
     /// The item looks for one to follow, among the open ones.
     Arrives(usize),
     /// The item may be followed from now on.

@@ -32,6 +32,17 @@ impl Reach {
         ranks_from_positions(&self.slots, self.slots.len())
     }
 
+    /// The items by the ends of their windows, and then by number.
+    pub(crate) fn items_by_high(&self) -> Vec<u32> {
+        if self.highs.is_sorted() {
+            (0..self.highs.len() as u32).collect()
+        } else if self.slots == self.highs {
+            self.items_by_slot()
+        } else {
+            Order::NonDecreasing.positions_by_rank(&self.highs)
+        }
+    }
+
     /// The slots that `item` reaches. The second range is the part that passes the end of the
     /// circle, and starts at 0.
     #[inline]
@@ -67,8 +78,6 @@ impl Reach {
         let middles: Vec<u64> = (0..len).map(|at| low_of(at) + u64::from(self.highs[at])).collect();
         let targets = Order::NonIncreasing.positions_by_rank(&middles);
         drop(middles);
-        let mut sources = self.items_by_slot();
-        sources.reverse();
 
         // For each item, the number of windows whose `edge`, less `shift`, lies above its slot.
         let count_above = |edges: &[u32], shifts: &[usize]| {
@@ -76,9 +85,9 @@ impl Reach {
             let mut counts = vec![0; len];
             for shift in shifts {
                 let passes = |new: usize, old: usize| edges[new] as usize >= len - old + shift;
-                count_passes(&sources, passes, |item, count| counts[len - 1 - item] += count);
+                count_passes(len, passes, |old, count| counts[old] += count);
             }
-            counts
+            self.slots.iter().rev().map(|&slot| counts[len - 1 - slot as usize]).collect()
         };
         let (lows, highs) = match self.is_two_sided() {
             true => {

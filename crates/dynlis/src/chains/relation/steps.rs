@@ -96,19 +96,20 @@ impl Steps {
     /// The reach to the values from which the step, less one of `laps`, is one of these.
     fn reach(self, values: &Sorted, laps: &[Exact]) -> Result<Reach, Error> {
         let len = values.positions.len();
+        let slots = ranks_from_positions(&values.positions, len);
         let count = |threshold: Threshold, start: usize| {
             let mut counts = vec![start as u32; len];
             for &lap in laps {
                 let threshold = threshold.shifted(lap).ok_or(TOO_FINE)?;
-                values.count_steps(values, threshold, |item, count| counts[item] += count);
+                values.count_steps(values, threshold, |slot, count| counts[slot] += count);
             }
-            Ok(counts)
+            Ok(slots.iter().map(|&slot| counts[slot as usize]).collect())
         };
         // A window that does not wrap lies in the middle lap.
         let start = if self.excess.is_some() && laps.len() == 1 { len } else { 0 };
         let lows = self.excess.map_or(Ok(Vec::new()), |excess| count(excess, start))?;
         let highs = count(self.least, start)?;
-        Ok(Reach { slots: ranks_from_positions(&values.positions, len), lows, highs })
+        Ok(Reach { slots, lows, highs })
     }
 }
 
@@ -136,18 +137,18 @@ impl Pace<'_> {
 
     /// The items by rising slack, and then by number.
     fn items_by_slack(&self) -> Vec<u32> {
-        self.slacks().map_or_else(
-            || {
-                let mut items: Vec<u32> = (0..self.times.len() as u32).collect();
-                items.sort_by(|&a, &b| self.compare_rise(b, a, Exact::ZERO));
-                items
-            },
-            |slacks| Order::NonDecreasing.positions_by_rank(&slacks),
-        )
+        if let Some(slacks) = self.slacks::<i64>() {
+            return Order::NonDecreasing.positions_by_rank(&slacks);
+        } else if let Some(slacks) = self.slacks::<i128>() {
+            return Order::NonDecreasing.positions_by_rank(&slacks);
+        }
+        let mut items: Vec<u32> = (0..self.times.len() as u32).collect();
+        items.sort_by(|&a, &b| self.compare_rise(b, a, Exact::ZERO));
+        items
     }
 
     /// The slacks in one unit, if they all fit.
-    fn slacks(&self) -> Option<Vec<i128>> {
+    fn slacks<N: TryFrom<i128>>(&self) -> Option<Vec<N>> {
         let unit = |column: &Numbers| {
             column.has_common_unit().then(|| Exact { mantissa: 1, exponent: column.exponent() })
         };
@@ -159,8 +160,8 @@ impl Pace<'_> {
         let mut slacks = Vec::with_capacity(self.times.len());
         for item in 0..self.times.len() {
             let allowed = self.times.get(item).mantissa.checked_mul(per_time)?;
-            slacks
-                .push(allowed.checked_sub(self.values.get(item).mantissa.checked_mul(per_value)?)?);
+            let used = self.values.get(item).mantissa.checked_mul(per_value)?;
+            slacks.push(N::try_from(allowed.checked_sub(used)?).ok()?);
         }
         Some(slacks)
     }
@@ -193,7 +194,8 @@ impl Pace<'_> {
         let passes = |from: usize, to: usize| {
             self.compare_rise(by_slack[from], by_slack[to], credit).is_ge()
         };
-        count_passes(by_slack, passes, |item, count| reach.highs[item] = count);
+        let found = |rank: usize, count| reach.highs[by_slack[rank] as usize] = count;
+        count_passes(by_slack.len(), passes, found);
         Ok(reach)
     }
 }
