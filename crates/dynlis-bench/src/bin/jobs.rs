@@ -152,11 +152,8 @@ fn add_answers(cells: &mut Cells, values: &[i64], order: Order, rng: &mut Rng) {
     let count = || bounded().solve().unwrap().count().unwrap();
     cells.add("count, greatest step", count, |count| count.to_u128() != Some(0));
     let fewest = against.lis_len(values);
-    let partition = || bounded().partition();
-    let is_right = |parts: Result<dynlis::Partition, _>| {
-        parts.inspect_err(|error| eprintln!("{error}")).map_or(true, |parts| parts.len() >= fewest)
-    };
-    cells.add("partition, greatest step", partition, is_right);
+    let partition = || bounded().partition().unwrap();
+    cells.add("partition, greatest step", partition, |parts| parts.len() >= fewest);
 
     let weights: Vec<i64> = values.iter().map(|_| rng.i64(1..1000)).collect();
     let heaviest = chains().weights(&weights).solve().unwrap().indices();

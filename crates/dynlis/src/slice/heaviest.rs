@@ -18,6 +18,8 @@ use crate::order::{MISSING, Order};
 /// Among the heaviest it is a longest; among those, the one whose last position is latest, then
 /// the position before that, and so on.
 ///
+/// # Examples
+///
 /// ```
 /// assert_eq!(dynlis::heaviest_indices(&[1, 9, 2, 3], &[1, 5, 1, 1]), [0, 1]);
 /// assert_eq!(dynlis::heaviest_indices(&["b", "a"], &[0.5, 0.25]), [0]);
@@ -37,6 +39,8 @@ where
 
 impl Order {
     /// [`heaviest_indices`] in this order, at the same cost.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Order::Decreasing.heaviest_indices(&[3, 2, 4], &[1, 1, 3]), [2]);

@@ -8,6 +8,8 @@ use crate::order::MISSING;
 
 /// On how many of the longest subsequences an item lies.
 ///
+/// # Examples
+///
 /// ```
 /// assert_eq!(dynlis::Membership::Some.to_string(), "some");
 /// ```
@@ -35,6 +37,8 @@ impl fmt::Display for Membership {
 /// Whether each value lies on all, some or none of the longest strictly increasing subsequences,
 /// in O(n log L) time and O(n) space.
 ///
+/// # Examples
+///
 /// ```
 /// use dynlis::Membership::{All, None, Some};
 ///
@@ -51,6 +55,8 @@ pub fn lis_membership<T: PartialOrd>(values: &[T]) -> Vec<Membership> {
 
 impl Order {
     /// [`lis_membership`] in this order, at the same cost.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use dynlis::{Membership, Order};

@@ -15,6 +15,8 @@ const NOWHERE: u32 = u32::MAX;
 /// To apply it, take the removed and the moved items out of the old list, then put the inserted
 /// and the moved items at their new positions, lowest first.
 ///
+/// # Examples
+///
 /// ```
 /// let moves = dynlis::fewest_moves(&["a", "b", "c", "x"], &["c", "a", "y", "b"])?;
 /// assert_eq!(moves.kept, [(0, 1), (1, 3)]);
@@ -40,6 +42,8 @@ pub struct Moves {
 ///
 /// When both hold the same keys, the number of moves is their Ulam distance. Among equally short
 /// answers, the items kept are the latest in `new`, as in [`lis_indices`](crate::lis_indices).
+///
+/// # Examples
 ///
 /// ```
 /// let moves = dynlis::fewest_moves(&[5, 1, 4, 3, 2], &[3, 1, 2, 4, 5])?;

@@ -15,6 +15,8 @@ use crate::{Error, Membership, Order};
 /// Each question is answered as by the function of the same name, among the subsequences that
 /// hold every pin.
 ///
+/// # Examples
+///
 /// ```
 /// let values = [1, 8, 2, 3, 9];
 /// assert_eq!(dynlis::lis_indices(&values), [0, 2, 3, 4]);
@@ -36,6 +38,8 @@ impl<'a, T: PartialOrd> Pinned<'a, T> {
     /// Pins positions, given in any order, for strictly increasing subsequences. It takes
     /// O(n + p log p) time for p pins.
     ///
+    /// # Examples
+    ///
     /// ```
     /// use dynlis::{Error, Pinned};
     ///
@@ -52,6 +56,8 @@ impl<'a, T: PartialOrd> Pinned<'a, T> {
     }
 
     /// [`Pinned::new`] in the given order, with the same cost and errors.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use dynlis::{Order, Pinned};
@@ -89,6 +95,8 @@ impl<'a, T: PartialOrd> Pinned<'a, T> {
 
     /// The length of the longest subsequence through the pins, in O(n log L) time.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::Pinned::new(&[9, 1, 2], &[0]).unwrap().lis_len(), 1);
     /// ```
@@ -97,6 +105,8 @@ impl<'a, T: PartialOrd> Pinned<'a, T> {
     }
 
     /// The positions of the latest longest subsequence through the pins, in O(n log n) time.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Pinned::new(&[1, 3, 2], &[1]).unwrap().lis_indices(), [0, 1]);
@@ -108,6 +118,8 @@ impl<'a, T: PartialOrd> Pinned<'a, T> {
 
     /// Whether each value lies on all, some or none of the longest subsequences through the pins,
     /// in O(n log L) time.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use dynlis::Membership::{All, None};
@@ -128,6 +140,8 @@ impl<'a, T: PartialOrd> Pinned<'a, T> {
 
     /// The positions of the heaviest subsequence through the pins, in O(n log n) time. A pin is
     /// kept whatever its weight.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let pinned = dynlis::Pinned::new(&[1, 9, 2, 3], &[3]).unwrap();
