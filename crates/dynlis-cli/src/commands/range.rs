@@ -11,6 +11,7 @@ use super::{Console, check_one_stdin, print_stats};
 use crate::args::{Shared, fraction, svg_path};
 use crate::failure::{Failure, Result};
 use crate::input::{Column, Needs, Queries, Query, Reader, Script};
+use crate::memory::check_room;
 use crate::output::{Printer, Trace};
 use crate::progress;
 use crate::value::{Item, Text, Type, Value};
@@ -27,6 +28,9 @@ Examples:
 /// Ranges are scanned until that has cost this many passes over the values, which is about what
 /// the index costs to build.
 const PASSES_BEFORE_INDEX: usize = 20;
+
+/// The most that building an index takes.
+const BYTES_PER_ITEM: usize = 80;
 
 #[derive(Args)]
 #[command(after_help = HELP)]
@@ -65,7 +69,7 @@ impl Ranges {
         if self.plot.is_some() {
             console.out.outlive_reader(script.is_pipe);
         }
-        let mut batch = Batch::<T>::new(self, &column);
+        let mut batch = Batch::<T>::new(self, &column, reader.name());
         let ended = batch.answer_all(Queries::new(script, column.rows), &mut console.out);
         if self.shared.stats && ended.is_ok() {
             let counts = [
@@ -90,6 +94,8 @@ impl Ranges {
 struct Batch<'a, T> {
     call: &'a Ranges,
     column: &'a Column,
+    /// The name of the column's file.
+    name: &'a str,
     /// The rows of each query, and whether it is a rectangle.
     queries: Vec<(Range<usize>, bool)>,
     rectangles: Vec<(Range<usize>, Range<T>)>,
@@ -102,10 +108,11 @@ struct Batch<'a, T> {
 }
 
 impl<'a, T: Item> Batch<'a, T> {
-    fn new(call: &'a Ranges, column: &'a Column) -> Self {
+    fn new(call: &'a Ranges, column: &'a Column, name: &'a str) -> Self {
         Self {
             call,
             column,
+            name,
             queries: Vec::new(),
             rectangles: Vec::new(),
             keys: None,
@@ -170,6 +177,8 @@ impl<'a, T: Item> Batch<'a, T> {
                     self.scanned = scanned;
                     return Ok(ranges.map(|range| order.lis_len(&keys[range])).collect());
                 }
+                check_room(keys.len(), BYTES_PER_ITEM)
+                    .map_err(|cause| Failure::in_file(self.name, cause))?;
                 let bar = progress::bar("indexing", keys.len());
                 let report = |done: f64| bar.set_position((done * keys.len() as f64) as u64);
                 unbuilt.insert(
@@ -185,6 +194,8 @@ impl<'a, T: Item> Batch<'a, T> {
             _ if self.rectangles.is_empty() => return Ok(Vec::new()),
             Some(index) => index,
             unbuilt => {
+                check_room(self.column.rows, BYTES_PER_ITEM)
+                    .map_err(|cause| Failure::in_file(self.name, cause))?;
                 let _spinner = progress::spinner("indexing", 4 * self.column.rows);
                 let built = RectangleLis::try_new(
                     &self.column.items(),

@@ -9,7 +9,7 @@ use super::{Console, print_stats};
 use crate::args::{Shared, svg_path};
 use crate::failure::{Failure, Result, warn};
 use crate::input::{Column, Needs, Reader, count, too_many_items};
-use crate::memory::Growth;
+use crate::memory::{Growth, check_room};
 use crate::output::{Printer, Trace};
 use crate::progress;
 use crate::value::{Item, Text, Type, Value};
@@ -138,6 +138,10 @@ impl Window {
     fn whole_file(&self, reader: &mut Reader, answers: &mut Answers) -> Result<usize> {
         let mut column = Column::default();
         let read = column.fill_values(reader, self.shared.input.max_items);
+        let held = column.rows.min(self.size.saturating_mul(2));
+        let copied = if column.gaps.len() > 0 { column.rows * size_of::<Value>() } else { 0 };
+        check_room(held * BYTES_PER_ITEM + copied, 1)
+            .map_err(|cause| Failure::in_file(reader.name(), cause))?;
         let _spinner = progress::spinner("sliding", column.rows);
         match column.gaps.len() {
             0 => answers.print(

@@ -1,7 +1,41 @@
 //! The ways to write that a cell has no value.
 
-const WORDS: &str = "na n/a n.a. n.a n.d. nan -nan +nan nat <na> null (null) \\n none nil \
-    undefined missing - -- --- – — . ? #n/a #na #null! #div/0! #value! #ref! #name? #num! #nv #wert!";
+const WORDS: [&str; 34] = [
+    "na",
+    "n/a",
+    "n.a.",
+    "n.a",
+    "n.d.",
+    "nan",
+    "-nan",
+    "+nan",
+    "nat",
+    "<na>",
+    "null",
+    "(null)",
+    "\\n",
+    "none",
+    "nil",
+    "undefined",
+    "missing",
+    "-",
+    "--",
+    "---",
+    "–",
+    "—",
+    ".",
+    "?",
+    "#n/a",
+    "#na",
+    "#null!",
+    "#div/0!",
+    "#value!",
+    "#ref!",
+    "#name?",
+    "#num!",
+    "#nv",
+    "#wert!",
+];
 
 /// Errors of spreadsheets that end in neither `!` nor `?`, in several languages.
 const OPEN_ERRORS: [&str; 12] = [
@@ -24,7 +58,7 @@ const OPEN_ERRORS: [&str; 12] = [
 pub fn is_gap_word(text: &str) -> bool {
     let may_be_word = text.len() < 10 && !text.starts_with(|c: char| c.is_ascii_digit());
     text.is_empty()
-        || may_be_word && WORDS.split(' ').any(|word| word.eq_ignore_ascii_case(text))
+        || may_be_word && WORDS.iter().any(|word| word.eq_ignore_ascii_case(text))
         || is_spreadsheet_error(text)
 }
 

@@ -28,6 +28,9 @@ const UNITS: &str = "% ‰ ° °C °F K kg g mg μg t lb lbs oz km m cm mm μm n
     MHz GHz dB ppm ppb mg/l mg/L bp bytes kB KB MB GB USD EUR GBP CHF JPY CNY INR CAD AUD kr zł pcs";
 
 fn find_unit(text: &str) -> Option<&'static str> {
+    if text.starts_with(|c: char| c.is_ascii_digit()) {
+        return None;
+    }
     CURRENCIES.into_iter().chain(UNITS.split(' ')).find(|&unit| unit == text)
 }
 
@@ -44,7 +47,7 @@ pub fn is_unit_word(word: &str) -> bool {
 
 /// The kind of a cell like 7d or 4K, which could as well be a name.
 pub fn amount_kind(text: &str) -> Option<Kind> {
-    let bare = undress(text);
+    let bare = text.contains(char::is_alphabetic).then(|| undress(text))?;
     Unit::named(bare.unit.filter(|_| bare.is_joined)?, None).map(|unit| unit.kind)
 }
 

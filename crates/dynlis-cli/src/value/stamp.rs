@@ -2,7 +2,7 @@
 
 use super::decimal::{Decimal, POWERS};
 use super::time::{
-    DateOrder, Time, ZONES, month_named, numeric_offset, parse_clock, weekday_named,
+    DateOrder, Time, ZONES, in_half_day, month_named, numeric_offset, parse_clock, weekday_named,
 };
 
 /// The date of a stamp as it is written, valid or not.
@@ -94,11 +94,23 @@ impl<'a> Cursor<'a> {
         Some(byte)
     }
 
-    /// Moves past what stands between two parts of a stamp, of which there must be some.
+    /// Moves past a space, which may be a no-break one.
     #[inline]
-    fn gap(&mut self, any_of: &[u8]) -> Option<()> {
-        self.eat(any_of)?;
-        while self.eat(b" ").is_some() {}
+    fn space(&mut self) -> Option<()> {
+        self.at += match self.rest() {
+            [b' ', ..] => 1,
+            [0xc2, 0xa0, ..] => 2,
+            [0xe2, 0x80, 0xaf, ..] => 3,
+            _ => return None,
+        };
+        Some(())
+    }
+
+    /// Moves past what stands between two parts of a stamp: spaces, or a mark and any spaces.
+    #[inline]
+    fn gap(&mut self, marks: &[u8]) -> Option<()> {
+        self.space().or_else(|| self.eat(marks).map(drop))?;
+        while self.space().is_some() {}
         Some(())
     }
 
@@ -176,7 +188,7 @@ impl<'a> Cursor<'a> {
         if self.rest().starts_with(b", ") || self.rest().starts_with(b" - ") {
             self.at += 1;
         }
-        self.gap(b" T_-:\t")?;
+        self.gap(b"T_-:\t")?;
         self.clock(day)
     }
 
@@ -208,12 +220,12 @@ impl<'a> Cursor<'a> {
                 (date, 8) => Day::Full([date / 10_000, date / 100 % 100, date % 100]),
                 _ => return None,
             };
-            return self.eat(b" ").and_then(|_| self.clock(day));
+            return self.space().and_then(|_| self.clock(day));
         }
         let month = match month_named(word) {
             Some(month) => month,
             None if weekday_named(word) => {
-                self.gap(b", ")?;
+                self.gap(b",")?;
                 if self.rest().first()?.is_ascii_digit() {
                     return self.after_number();
                 }
@@ -222,11 +234,11 @@ impl<'a> Cursor<'a> {
             }
             None => return None,
         };
-        self.gap(b" -/")?;
+        self.gap(b"-/")?;
         let day = self.short_number()?;
-        self.gap(b", -/")?;
+        self.gap(b",-/")?;
         let year =
-            self.attempt(|at| at.number().filter(|year| year.1 == 4 && at.gap(b", ").is_some()));
+            self.attempt(|at| at.number().filter(|year| year.1 == 4 && at.gap(b",").is_some()));
         self.clock(year.map_or(Day::Yearless([month, day]), |year| Day::Full([year.0, month, day])))
     }
 
@@ -267,12 +279,7 @@ impl<'a> Cursor<'a> {
     /// Reads what may follow the clock: a half of the day, a zone, and the year.
     #[inline]
     fn trailing_words(&mut self, stamp: &mut Stamp) {
-        if let [b' ', half @ (b'A' | b'P' | b'a' | b'p'), b'M' | b'm', rest @ ..] = self.rest()
-            && ends_word(rest)
-            && let Some(clock) = super::time::in_half_day(stamp.clock, matches!(half, b'P' | b'p'))
-        {
-            (stamp.clock, self.at) = (clock, self.at + 3);
-        }
+        stamp.clock = self.attempt(|at| at.half_of_day(stamp.clock)).unwrap_or(stamp.clock);
         stamp.offset = self.attempt(Self::offset);
         if let Some(named) = self.attempt(Self::zone_name) {
             stamp.has_zone_name = stamp.offset.is_none();
@@ -288,11 +295,23 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    #[inline]
+    fn half_of_day(&mut self, clock: Decimal) -> Option<Decimal> {
+        let _ = self.space();
+        let half = self.eat(b"APap")?;
+        self.at += match self.rest() {
+            [b'M' | b'm', ..] => 1,
+            [b'.', b'M' | b'm', b'.', ..] => 3,
+            _ => return None,
+        };
+        in_half_day(clock, matches!(half, b'P' | b'p')).filter(|_| ends_word(self.rest()))
+    }
+
     fn late_year(&mut self) -> Option<i32> {
-        self.eat(b" ")?;
+        self.space()?;
         // A zone whose name has several meanings may stand between.
         if !self.word().is_empty() {
-            self.eat(b" ")?;
+            self.space()?;
         }
         self.number().filter(|year| year.1 == 4 && year.0 >= 1900).map(|year| year.0)
     }
@@ -302,7 +321,7 @@ impl<'a> Cursor<'a> {
         if self.eat(b"Z").is_some() {
             return Some(0);
         }
-        let is_apart = self.eat(b" ").is_some();
+        let is_apart = self.space().is_some();
         let text @ [b'+' | b'-', digits @ ..] = self.rest() else { return None };
         let len = match digits {
             [_, _, b':', b'0'..=b'9', _, ..] => 6,
@@ -317,7 +336,7 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     fn zone_name(&mut self) -> Option<i32> {
-        self.eat(b" ")?;
+        self.space()?;
         let word = self.word();
         let zone = ZONES[1..].iter().find(|zone| zone.0.as_bytes() == word)?;
         ends_word(self.rest()).then_some(zone.1 * 3600)

@@ -48,6 +48,9 @@ pub struct Unit {
 impl Unit {
     /// The unit of this name. `m` is minutes unless the column `holds` sizes.
     pub fn named(name: &str, holds: Option<Kind>) -> Option<Self> {
+        if !name.starts_with(char::is_alphabetic) {
+            return None;
+        }
         let find = |table: &[(&[&'static str], Decimal)], kind| {
             table.iter().find_map(|&(names, factor)| {
                 Some(Self { name: names.iter().find(|known| **known == name)?, kind, factor })

@@ -39,6 +39,19 @@ fn too_many_fields_or_blank_lines_are_refused() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn endless_input_under_a_cap_on_memory_ends_in_a_message() {
+    let line = format!("{},1,1", "a".repeat(4000));
+    for flags in ["-c 2 -p kept", "-c 1 --type text --by 2 --weight 3"] {
+        let script = format!("ulimit -v 150000; yes {line} | \"$0\" lis --no-header {flags}");
+        let mut shell = std::process::Command::new("sh");
+        let output = shell.args(["-c", &script, crate::run::BINARY]).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && message.contains("out of memory"), "{message}");
+    }
+}
+
 #[test]
 fn unpacked_size() {
     let packed = gzip("1\n".repeat(500));

@@ -57,6 +57,8 @@ pub struct Account {
     /// On the second reading of a file, which gives no warnings, the text since the last row.
     pub passed: Option<Vec<Passed>>,
     keeps_comments: bool,
+    /// Whether the text is only a sample, whose lines will be read again.
+    pub is_sample: bool,
 }
 
 impl Account {
@@ -109,7 +111,7 @@ impl Account {
 
     /// Whether a warning about a line of this role would be shown.
     pub fn warns_of(&self, role: Role) -> bool {
-        self.passed.is_none() && self.warnings[role as usize] <= MAX_WARNINGS
+        self.passed.is_none() && !self.is_sample && self.warnings[role as usize] <= MAX_WARNINGS
     }
 
     #[cold]

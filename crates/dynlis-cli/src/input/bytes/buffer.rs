@@ -52,6 +52,13 @@ impl Buffer {
         Self { is_relayed: true, ..Self::new(name, Box::new(Relay::new(bytes)), max_record) }
     }
 
+    /// A buffer for a trial reading, which gives no warnings.
+    pub fn of_sample(text: &[u8]) -> Self {
+        let mut buffer = Self::from_text(String::new(), text.to_vec());
+        buffer.account.is_sample = true;
+        buffer
+    }
+
     pub fn from_text(name: String, data: Vec<u8>) -> Self {
         Self {
             name,

@@ -6,10 +6,12 @@ use crate::failure::{Failure, Result, unpaused};
 use crate::input::bytes::account::Role;
 use crate::input::bytes::buffer::Buffer;
 use crate::input::formats::row::{Row, Rows};
+use crate::memory::check_room;
 use crate::value::{Look, Parser};
 
 /// The most memory for rows that are read early.
 const MAX_AHEAD: usize = 1 << 29;
+const ROOM_STEP: usize = 1 << 10;
 
 pub struct Feed {
     pub buffer: Buffer,
@@ -18,8 +20,8 @@ pub struct Feed {
     /// Rows read early, and the failure or the pause that followed them.
     ahead: VecDeque<Result<Row>>,
     ahead_size: usize,
-    /// Pairs of cells, such as a date and a clock, of which the first takes in the second.
-    joins: Vec<(usize, usize)>,
+    /// Cells that become the text of a pair, such as a date and a clock.
+    joins: Vec<(usize, [usize; 2])>,
     /// Knows the gaps, of which either cell of a pair makes both one.
     parser: Parser,
 }
@@ -69,6 +71,12 @@ impl Feed {
             && self.ahead_size < MAX_AHEAD
             && !matches!(self.ahead.back(), Some(Err(_)))
         {
+            // Short of memory, the search ends as it does at the end of its range.
+            if self.ahead.len() % ROOM_STEP == ROOM_STEP - 1
+                && check_room(self.ahead_size, 2).is_err()
+            {
+                break;
+            }
             let mut row = Row::default();
             // On a live pipe a pause ends the search, and waits in line for the caller.
             match if self.is_live { self.read(&mut row) } else { unpaused(|| self.read(&mut row)) }
@@ -90,18 +98,18 @@ impl Feed {
         }
     }
 
-    /// From now on, cell `to` takes in cell `from`.
-    pub fn join(&mut self, to: usize, from: usize) {
+    /// From now on, cell `to` is the text of the two cells `from`.
+    pub fn join(&mut self, to: usize, from: [usize; 2]) {
         self.joins.push((to, from));
         self.ahead.iter_mut().flatten().for_each(|row| join(row, (to, from), &self.parser));
     }
 }
 
-fn join(row: &mut Row, (to, from): (usize, usize), parser: &Parser) {
+fn join(row: &mut Row, (to, from): (usize, [usize; 2]), parser: &Parser) {
     let is_gap = |cell: usize| {
         let text = row.text(cell);
         let may_be_gap = !parser.gaps.is_empty() || !text.first().is_some_and(u8::is_ascii_digit);
         may_be_gap && !matches!(parser.look(text), Look::Value | Look::Text)
     };
-    if is_gap(to) || is_gap(from) { row.clear(to) } else { row.join(to, from) }
+    if from.into_iter().any(is_gap) { row.clear(to) } else { row.join(to, from) }
 }

@@ -122,12 +122,18 @@ impl Reader {
                     break;
                 }
             }
-            let mut first = first.unwrap_or_default();
-            match before.take().filter(|before| makes_one_time(&before.1, &first, &plain)) {
-                Some((to, start)) => {
-                    self.feed.join(to, cell);
-                    first = [start, first].join(&b' ');
-                    before = Some((to, first));
+            let first = first.unwrap_or_default();
+            let joined = before.take().and_then(|(to, earlier)| {
+                let mut orders =
+                    [([to, cell], [&earlier, &first]), ([cell, to], [&first, &earlier])]
+                        .into_iter();
+                let (from, texts) = orders.find(|(_, [a, b])| makes_one_time(a, b, &plain))?;
+                Some((to, from, texts.map(Vec::as_slice).join(&b' ')))
+            });
+            match joined {
+                Some((to, from, text)) => {
+                    self.feed.join(to, from);
+                    before = Some((to, text));
                 }
                 None => {
                     let parser = &mut self.parsers[cell];
@@ -210,7 +216,10 @@ impl Reader {
     pub fn take_plain(&mut self, mut take: impl FnMut(Decimal) -> bool) {
         let parser = &self.parsers[0];
         if self.is_one_a_line && !self.feed.is_ahead() && parser.kind == Some(Kind::Number) {
-            self.feed.buffer.take_lines(|line| parser.plain(line).is_some_and(&mut take));
+            self.feed.buffer.take_lines(|line| {
+                let Some(number) = parser.plain(line) else { return false };
+                take(number)
+            });
         }
     }
 

@@ -4,9 +4,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::reader::Reader;
-use crate::failure::{Result, unpaused};
+use crate::failure::{Failure, Result, unpaused};
 use crate::memory::{OUT_OF_MEMORY, Strings, check_room, try_push};
 use crate::value::{Cell, Decimal, Item, Value};
+
+/// What [`Values::keys`] takes for each value that is no plain integer.
+const BYTES_TO_RANK: usize = 40;
 
 /// The values that are present, in the narrowest form that keeps their order exactly.
 pub enum Values {
@@ -83,8 +86,7 @@ impl Column {
         mut take: impl FnMut(&mut Reader) -> Result<Cell>,
     ) -> Result<()> {
         while self.push_row(reader, max_items, &mut take)? {}
-        reader.finish();
-        Ok(())
+        self.finish(reader)
     }
 
     /// Appends the value of every row of `reader`, for callers that need nothing else.
@@ -92,8 +94,13 @@ impl Column {
         while self.push_row(reader, max_items, &mut |reader| reader.cell(0))? {
             reader.take_plain(|number| self.rows < max_items && self.push_number(number).is_some());
         }
+        self.finish(reader)
+    }
+
+    fn finish(&self, reader: &Reader) -> Result<()> {
         reader.finish();
-        Ok(())
+        let bytes = if matches!(self.values, Values::Scaled { .. }) { 0 } else { BYTES_TO_RANK };
+        check_room(self.rows, bytes).map_err(|cause| Failure::in_file(reader.name(), cause))
     }
 
     pub fn read(reader: &mut Reader, max_items: usize) -> Result<Self> {

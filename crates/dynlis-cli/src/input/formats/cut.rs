@@ -94,6 +94,10 @@ fn fields_of_value(text: &[u8], fields: &[Range<usize>], delimiter: Delimiter) -
     } else if delimiter != Delimiter::Spaces || fields.len() == 1 {
         return 1;
     }
+    let is_numeric = |at: usize| field(at).iter().all(|byte| matches!(byte, b'-'..=b'9'));
+    if is_numeric(0) && is_numeric(1) {
+        return 1;
+    }
     let word = |at: usize| str::from_utf8(field(at)).unwrap_or_default();
     let is_wordy = |at: usize| word(at).contains(char::is_alphabetic);
     let is_value = |count: usize| {

@@ -62,6 +62,10 @@ impl Head {
                 // grep puts a file's name and a colon first.
                 b':' => may_start = at > 0 && !line[at - 1].is_ascii_digit(),
                 b'[' | b'(' | b'"' | b'=' | b'>' | b'<' | b'\0' => may_start = true,
+                0xc2 if line.get(at + 1) == Some(&0xa0) => {
+                    words += usize::from(std::mem::take(&mut in_word));
+                    (at, may_start) = (at + 1, true);
+                }
                 0xef if line[at..].starts_with("\u{feff}".as_bytes()) => at += 2,
                 _ => (may_start, in_word) = (false, true),
             }

@@ -110,6 +110,13 @@ pub fn skip_filler(buffer: &mut Buffer) -> Result<Option<u8>> {
         }
         let len = buffer.line_len()?.unwrap_or(0);
         buffer.pass(Role::Comment, len)?;
+        let (text, line) = (&buffer.unread()[..len], buffer.line);
+        let start = text.iter().find(|byte| !b"/# ".contains(byte));
+        if matches!(start, Some(b'0'..=b'9' | b'{' | b'[')) {
+            let message =
+                format_args!("skipped line {line} as a comment, though it starts like an item");
+            buffer.warn(Role::Comment, message);
+        }
         buffer.consume_line(len);
     }
 }

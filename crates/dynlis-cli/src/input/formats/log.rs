@@ -33,6 +33,23 @@ impl Style {
         }
         Head::find(line, self.words, parser.time_format).filter(|head| head.family() == self.family)
     }
+
+    /// A date alone, or a time like 59:30, where a line's stamp would be.
+    pub fn shorter_time(&self, line: &[u8], parser: &Parser) -> Option<Range<usize>> {
+        let mut start = 0;
+        let words = line.split(|byte| b" \t,;|".contains(byte)).map(|word| {
+            start += word.len() + 1;
+            start - word.len() - 1..start - 1
+        });
+        let is_time = |word: &[u8]| {
+            word[0].is_ascii_digit()
+                && word.iter().any(|byte| b"-/:".contains(byte))
+                && parser.look(word) == Look::Value
+        };
+        let mut words = words.filter(|word| !word.is_empty()).take(self.words + 1);
+        let may_have_one = self.is_indented || !matches!(line, [b' ' | b'\t', ..]);
+        may_have_one.then(|| words.find(|word| is_time(&line[word.clone()])))?
+    }
 }
 
 /// Where a cell of a record is.
@@ -122,7 +139,8 @@ impl Log {
                 let words = if is_indented { 0 } else { MAX_WORDS };
                 Head::find(line, words, self.parser.time_format)
                     .map(|head| head.span)
-                    .or_else(|| damaged_stamp(line))?
+                    .or_else(|| damaged_stamp(line))
+                    .or_else(|| self.style.shorter_time(line, &self.parser))?
             }
             Field::Word { at, joins } => {
                 split_words(line, &mut self.words);

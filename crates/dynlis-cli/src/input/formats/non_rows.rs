@@ -96,9 +96,7 @@ fn is_note(cell: &[u8], parser: &Parser) -> bool {
 fn filled_cells(line: &[u8], delimiter: Delimiter) -> Vec<Vec<u8>> {
     let mut fields = Vec::new();
     // A line that cannot be cut has no cells, and so is no part of a footer.
-    if Record::scan(&mut Buffer::from_text(String::new(), line.to_vec()), delimiter, &mut fields)
-        .is_err()
-    {
+    if Record::scan(&mut Buffer::of_sample(line), delimiter, &mut fields).is_err() {
         return Vec::new();
     }
     let cells = fields.into_iter().map(|field| {

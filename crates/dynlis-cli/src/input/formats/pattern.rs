@@ -151,24 +151,21 @@ pub struct MatchingCells {
     rows: Box<dyn Rows>,
     search: Search,
     misses: u64,
-    /// The line of the row before, since a line of JSON or of a list may hold several.
-    previous_line: u64,
 }
 
 impl MatchingCells {
     pub fn new(rows: Box<dyn Rows>, pattern: &'static Regex) -> Self {
-        Self { rows, search: Search::new(pattern), misses: 0, previous_line: 0 }
+        Self { rows, search: Search::new(pattern), misses: 0 }
     }
 }
 
 impl Rows for MatchingCells {
     fn next(&mut self, buffer: &mut Buffer, row: &mut Row) -> Result<bool> {
         loop {
-            let last_data_line = buffer.last_data_line;
+            let (last_data_line, counted) = (buffer.last_data_line, buffer.account.rows());
             if !self.rows.next(buffer, row)? {
                 return self.search.finish(buffer, "cell", self.misses);
             }
-            let is_first_on_line = std::mem::replace(&mut self.previous_line, row.line) != row.line;
             if let Some(value) = self.search.find(row.text(0), 0) {
                 row.narrow(value);
                 return Ok(true);
@@ -181,7 +178,8 @@ impl Rows for MatchingCells {
                     "the cell on line {line} does not match --pattern, so its row has no position"
                 ),
             );
-            if is_first_on_line {
+            // A line of JSON or of a list may have its role from an earlier row.
+            if buffer.account.rows() > counted {
                 buffer.account.take_back_row(role);
             }
             let kept = buffer.account.keep(role, &row.raw, row.line_end);

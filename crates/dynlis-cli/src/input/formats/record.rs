@@ -44,21 +44,21 @@ impl Record {
                     buffer.fail(format!("the row has more fields than the limit of {MAX_FIELDS}"))
                 );
             }
-            let mut cut = |at: usize| {
-                if delimiter != Delimiter::Spaces || at > field_start {
+            let mut cut = |at: usize, may_be_empty: bool| {
+                if may_be_empty || at > field_start {
                     fields.push(field_start..at);
                 }
                 field_start = at + 1;
             };
             match delimiter {
                 Delimiter::None => {}
-                Delimiter::Byte(byte) => each_match(text, from..stop, byte, &mut cut),
-                Delimiter::Spaces => {
-                    (from..stop).filter(|&at| delimiter.matches(text[at])).for_each(&mut cut)
-                }
+                Delimiter::Byte(byte) => each_match(text, from..stop, byte, |at| cut(at, true)),
+                Delimiter::Spaces => (from..stop)
+                    .filter(|&at| delimiter.matches(text[at]))
+                    .for_each(|at| cut(at, false)),
             }
             if text.get(stop) != Some(&b'"') {
-                cut(stop);
+                cut(stop, delimiter != Delimiter::Spaces);
                 return Ok(Some(Self { len: stop, may_span_lines }));
             }
             let is_first_quote = from == 0 || fields.len() > earlier_fields;
@@ -84,20 +84,24 @@ impl Record {
 #[inline]
 fn each_match(text: &[u8], range: Range<usize>, byte: u8, mut found: impl FnMut(usize)) {
     const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
-    let mut at = range.start;
-    while at < range.end
-        && let Some(chunk) = text[at..].first_chunk()
-    {
+    let mut search = |chunk: &[u8; 8], at: usize, wanted: u64| {
         let differences = u64::from_le_bytes(*chunk) ^ u64::from_le_bytes([byte; 8]);
-        let mut equal = !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS);
-        equal &= u64::MAX >> (8 * (at + 8).saturating_sub(range.end));
+        let mut equal = !(((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS) & wanted;
         while equal != 0 {
             found(at + equal.trailing_zeros() as usize / 8);
             equal &= equal - 1;
         }
-        at += 8;
+    };
+    let (chunks, tail) = text[range.clone()].as_chunks();
+    for (count, chunk) in chunks.iter().enumerate() {
+        search(chunk, range.start + 8 * count, u64::MAX);
     }
-    (at..range.end).filter(|&at| text[at] == byte).for_each(found);
+    let at = range.end - tail.len();
+    let last = text[at..]
+        .first_chunk()
+        .copied()
+        .unwrap_or_else(|| std::array::from_fn(|place| tail.get(place).copied().unwrap_or(0)));
+    search(&last, at, (1 << (8 * tail.len())) - 1);
 }
 
 /// The offset after the quote that closes the one at `open`.

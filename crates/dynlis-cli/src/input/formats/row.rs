@@ -88,12 +88,12 @@ impl Row {
         self.cells[0] = (start + part.start..start + part.end, Stored::Text);
     }
 
-    /// Makes cell `to` the text of itself and of cell `from`, with a space between.
-    pub fn join(&mut self, to: usize, from: usize) {
+    /// Makes cell `to` the text of two cells, with a space between.
+    pub fn join(&mut self, to: usize, [first, second]: [usize; 2]) {
         let start = self.text.len();
-        self.text.extend_from_within(self.cells[to].0.clone());
+        self.text.extend_from_within(self.cells[first].0.clone());
         self.text.push(b' ');
-        self.text.extend_from_within(self.cells[from].0.clone());
+        self.text.extend_from_within(self.cells[second].0.clone());
         self.cells[to] = (start..self.text.len(), Stored::Text);
     }
 

@@ -117,12 +117,20 @@ impl Table {
         let (text, line) = (&buffer.unread()[..len], buffer.line);
         let is_lone_mark =
             self.plan.cut.delimiter == Delimiter::Spaces && self.fields[0].len() <= 2;
-        let marks = usize::from(is_lone_mark);
-        let may_be_row =
-            self.plan.starts_with_text && !is_lone_mark && line >= self.plan.first_line;
-        let fits = matches!(text[0], b'#' | b'/') && self.fields.len() == self.plan.width + marks;
-        let matters = fits && (may_be_row || buffer.account.warns_of(Role::Comment));
-        match matters.then(|| self.value_in(buffer, marks)).flatten() {
+        let may_be_row = self.plan.starts_with_text
+            && !is_lone_mark
+            && line >= self.plan.first_line
+            && matches!(text[0], b'#' | b'/')
+            && self.fields.len() == self.plan.width;
+        let value = || {
+            let unmarked = is_lone_mark.then(|| self.value_in(buffer, 1)).flatten();
+            unmarked.or_else(|| self.value_in(buffer, 0))
+        };
+        // Text may be any remark, so only one that is shaped like a row is suspect.
+        let is_suspect = self.plan.glance.parser.expects != Type::Text
+            || self.fields.len() == self.plan.width + usize::from(is_lone_mark);
+        let matters = may_be_row || is_suspect && buffer.account.warns_of(Role::Comment);
+        match matters.then(value).flatten() {
             Some(_) if may_be_row => {
                 buffer.warn(
                     Role::Row,

@@ -75,7 +75,11 @@ impl<'a> Request<'a> {
 /// A name without its letter case, its width, and the spaces or underscores between its words.
 fn fold(name: &str) -> String {
     let kept = |c: &char| !c.is_whitespace() && !matches!(c, '_' | '\u{feff}');
-    name.trim_start_matches('#').nfkc().filter(kept).flat_map(char::to_lowercase).collect()
+    let name = name.trim_start_matches('#');
+    if name.is_ascii() {
+        return name.chars().filter(kept).map(|c| c.to_ascii_lowercase()).collect();
+    }
+    name.nfkc().filter(kept).flat_map(char::to_lowercase).collect()
 }
 
 /// Whether a header's cell spells `name`.

@@ -381,7 +381,7 @@ impl Sniffer<'_> {
             warnings
                 .push("found a header and no rows; to compare text, pass --type text".to_owned());
         }
-        let starts_with_text = width > 1 && !columns.has_values[0] && !rows.is_empty();
+        let starts_with_text = width > 1 && !columns.has_values[0];
         let table = Table::new(Plan {
             cut: grid.cut,
             wanted,

@@ -81,7 +81,7 @@ impl Grid {
     /// Splits a sample whose first line has the number `first_line`.
     pub fn new(sample: &[u8], first_line: u64, cut: Cut, glance: &Glance) -> Self {
         let (delimiter, parser) = (cut.delimiter, &glance.parser);
-        let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
+        let buffer = &mut Buffer::of_sample(sample);
         buffer.line = first_line;
         let (mut lines, mut comments, mut fields) = (Vec::new(), Vec::new(), Vec::new());
         while lines.len() < MAX_LINES
@@ -244,6 +244,7 @@ fn demote_names(lines: &mut [Line]) {
             (0..line.cells.len()).filter(|&at| kind(line, at).is_some()).map(|at| (at, row)),
         );
     }
+    let amounts = cells.partition_point(|cell| cell.1 == 0);
     cells.sort_unstable();
     for column in cells.chunk_by(|a, b| a.0 == b.0) {
         let (at, first) = column[0];
@@ -254,7 +255,6 @@ fn demote_names(lines: &mut [Line]) {
                 !cell.iter().any(|byte| *byte == b':' || byte.is_ascii_alphabetic())
             })
         };
-        let amounts = (0..line.cells.len()).filter(|&at| kind(line, at).is_some()).count();
         let is_name = first == 0
             && line.cells.len() > 1
             && count(Look::Value) > 0

@@ -12,7 +12,7 @@ const MAX_KEYS: usize = 2000;
 
 /// Whether the text starts as JSON does, and not as a title like `[Data]`.
 pub fn is_json(sample: &[u8]) -> bool {
-    let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
+    let buffer = &mut Buffer::of_sample(sample);
     let Ok(Some(b'[' | b'{')) = skip_filler(buffer) else { return false };
     let inside = buffer.unread()[1..].trim_ascii_start();
     // A set, like {1, 2, 3}.
@@ -32,7 +32,7 @@ pub fn is_json(sample: &[u8]) -> bool {
 impl Sniffer<'_> {
     /// Lays out JSON. Unless the sample `is_whole`, a named key may first appear after it.
     pub fn json(&self, sample: &[u8], is_whole: bool) -> Result<Layout, String> {
-        let buffer = &mut Buffer::from_text(String::new(), sample.to_vec());
+        let buffer = &mut Buffer::of_sample(sample);
         let opens_array = skip_filler(buffer) == Ok(Some(b'['));
         let after_first = split_value(buffer.unread()).map(|(_, rest)| rest.first().copied());
         let mut is_array = opens_array && after_first != Some(Some(b'['));

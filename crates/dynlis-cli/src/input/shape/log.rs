@@ -69,7 +69,11 @@ impl<'a> Stamped<'a> {
             Family::Digits => most(&stamped, |(line, _)| {
                 LEVELS.iter().any(|level| memchr::memmem::find(line, level.as_bytes()).is_some())
             }),
-            Family::Clock | Family::Seconds => has_words,
+            // 1:00:10 beside 59:30 is a column of durations.
+            Family::Clock => {
+                has_words && others.iter().all(|line| style.shorter_time(line, parser).is_none())
+            }
+            Family::Seconds => has_words,
             Family::Yearless | Family::Dated => has_words || beside(u8::is_ascii_digit),
         };
         let unindented =

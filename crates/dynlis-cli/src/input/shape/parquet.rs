@@ -50,8 +50,7 @@ impl Sniffer<'_> {
     /// Whether any of the first strings of a column is a number or a time.
     fn starts_with_values(&self, file: &ParquetFile, column: usize) -> bool {
         let Ok(mut rows) = file.rows(&[column], false) else { return false };
-        let (buffer, row) =
-            (&mut Buffer::from_text(String::new(), Vec::new()), &mut Row::default());
+        let (buffer, row) = (&mut Buffer::of_sample(b""), &mut Row::default());
         let mut looks = (0..SAMPLE_ROWS).map_while(|_| {
             (rows.next(buffer, row) == Ok(true)).then(|| self.glance().look(row.text(0)))
         });

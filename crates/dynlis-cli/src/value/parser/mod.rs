@@ -160,6 +160,9 @@ impl Parser {
     }
 
     pub fn look(mut self, text: &[u8]) -> Look {
+        if self.gaps.is_empty() && parse_plain(text, b'.').is_some() {
+            return Look::Value;
+        }
         let is_version = self.expects == Type::Version;
         (self.expects, self.looks_ahead, self.may_drop_format) = (Type::Auto, false, true);
         (self.mark, self.date_order) = (self.mark.filter(|_| text.contains(&b' ')), None);

@@ -41,10 +41,10 @@ pub fn read(held: &Held, limit: u64) -> Result<(Vec<Tab>, Vec<Cells>), String> {
         };
         match element.name().as_ref() {
             "style:style" => style = attribute(&element, "style:name")?,
-            "style:table-properties" => {
-                if attribute(&element, "table:display")?.is_some_and(|shows| shows == "false") {
-                    hidden_styles.extend(style.take().map(Some));
-                }
+            "style:table-properties"
+                if attribute(&element, "table:display")?.is_some_and(|shows| shows == "false") =>
+            {
+                hidden_styles.extend(style.take().map(Some));
             }
             "table:table" => {
                 let name = attribute(&element, "table:name")?;
