@@ -1,5 +1,5 @@
-//! Times `dynlis lis` on a large CSV file beside a bare loop of the `csv` crate, and measures its
-//! peak memory. Build the command first: `cargo build --release`.
+//! Times `dynlis lis` on a large CSV file and on a log, beside a bare loop of the `csv` crate, and
+//! measures its peak memory. Build the command first: `cargo build --release`.
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Read, Write};
@@ -41,8 +41,9 @@ fn main() {
     let scratch = |name| {
         Scratch(std::env::temp_dir().join(format!("dynlis-{}-{name}.csv", std::process::id())))
     };
-    let (table, narrow) = (scratch("table"), scratch("narrow"));
-    let lengths = write_tables(&table.0, &narrow.0, args.rows).expect("room for the files");
+    let [table, narrow, log] = ["table", "narrow", "log"].map(scratch);
+    let lengths =
+        write_tables([&table.0, &narrow.0, &log.0], args.rows).expect("room for the files");
     let size = fs::metadata(&table.0).unwrap().len();
     let bare = (0..args.runs).map(|_| bare_loop(&table.0, args.rows)).fold(f64::INFINITY, f64::min);
     println!(
@@ -50,29 +51,31 @@ fn main() {
         args.rows,
         size / 1_000_000
     );
-    println!("| Column | Seconds | Times the bare loop | Peak bytes a row |\n|---|---|---|---|");
+    println!("| Column | Seconds | MB a second | Peak bytes a row |\n|---|---|---|---|");
     let chosen = COLUMNS
         .into_iter()
         .zip(lengths)
         .filter(|(name, _)| args.columns.iter().any(|column| column == name));
-    let cases = chosen.map(|(name, length)| (name, "", &table, length));
-    for (name, note, file, length) in
-        cases.chain([("count", ", alone in its file", &narrow, lengths[0])])
-    {
-        let runs = (0..args.runs).map(|_| command(&binary, &file.0, name, length));
+    let cases = chosen.map(|(name, length)| (format!("`{name}`"), Some(name), &table, length));
+    let others = [
+        ("`count`, alone in its file".to_owned(), Some("count"), &narrow, lengths[0]),
+        ("the log's timestamp".to_owned(), None, &log, lengths[2]),
+    ];
+    for (label, column, file, length) in cases.chain(others) {
+        let runs = (0..args.runs).map(|_| command(&binary, &file.0, column, length));
         let (seconds, peak) = runs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
-        let ratio = if note.is_empty() { format!("{:.2}", seconds / bare) } else { String::new() };
+        let rate = fs::metadata(&file.0).unwrap().len() as f64 / 1e6 / seconds;
         let peak =
             peak.map_or(String::new(), |peak| format!("{:.1}", peak as f64 / args.rows as f64));
-        println!("| `{name}`{note} | {seconds:.2} | {ratio} | {peak} |");
+        println!("| {label} | {seconds:.2} | {rate:.0} | {peak} |");
     }
 }
 
-/// Writes the table, and its first column alone, and returns the LIS of each of [`COLUMNS`]:
-/// random integers, a walk in cents, nearly sorted timestamps, and random floats at full precision.
-fn write_tables(table: &Path, narrow: &Path, rows: usize) -> std::io::Result<[usize; 4]> {
-    let (mut table, mut narrow) =
-        (BufWriter::new(File::create(table)?), BufWriter::new(File::create(narrow)?));
+/// Writes the table, its first column alone, and a log of its times. Returns the LIS of each of
+/// [`COLUMNS`]: random integers, a walk in cents, nearly sorted timestamps, and random floats.
+fn write_tables(paths: [&Path; 3], rows: usize) -> std::io::Result<[usize; 4]> {
+    let [table, narrow, log] = paths.map(|path| File::create(path).map(BufWriter::new));
+    let (mut table, mut narrow, mut log) = (table?, narrow?, log?);
     writeln!(table, "site,{}", COLUMNS.join(","))?;
     writeln!(narrow, "{}", COLUMNS[0])?;
     let mut rng = fastrand::Rng::with_seed(1);
@@ -84,8 +87,10 @@ fn write_tables(table: &Path, narrow: &Path, rows: usize) -> std::io::Result<[us
         // Months of 28 days keep the calendar simple and every date valid.
         let (day, clock) = (second / 86_400, second % 86_400);
         write!(table, "site-{},{count},{}.{:02},", rng.u8(..), cents / 100, cents % 100)?;
-        write!(table, "{}-{:02}-{:02}", 2020 + day / 336, day / 28 % 12 + 1, day % 28 + 1)?;
-        writeln!(table, "T{:02}:{:02}:{:02}Z,{ratio}", clock / 3600, clock / 60 % 60, clock % 60)?;
+        let date = format!("{}-{:02}-{:02}", 2020 + day / 336, day / 28 % 12 + 1, day % 28 + 1);
+        let time = format!("{:02}:{:02}:{:02}", clock / 3600, clock / 60 % 60, clock % 60);
+        writeln!(table, "{date}T{time}Z,{ratio}")?;
+        writeln!(log, "{date} {time},250 INFO [main] request {count} is done")?;
         writeln!(narrow, "{count}")?;
         for (keys, key) in keys.iter_mut().zip([count, cents, second, ratio.to_bits() as i64]) {
             keys.push(key);
@@ -93,6 +98,7 @@ fn write_tables(table: &Path, narrow: &Path, rows: usize) -> std::io::Result<[us
     }
     table.flush()?;
     narrow.flush()?;
+    log.flush()?;
     Ok(keys.map(|keys| baseline::lis_len(&keys, Order::Increasing)))
 }
 
@@ -109,10 +115,14 @@ fn bare_loop(path: &Path, rows: usize) -> f64 {
 }
 
 /// The seconds of one run, and its peak resident bytes where the system tells them.
-fn command(binary: &Path, path: &Path, column: &str, length: usize) -> (f64, Option<u64>) {
+fn command(binary: &Path, path: &Path, column: Option<&str>, length: usize) -> (f64, Option<u64>) {
     let start = Instant::now();
     let mut command = Command::new(binary);
-    command.arg("lis").arg(path).args(["--column", column]).stdout(Stdio::piped());
+    command
+        .arg("lis")
+        .arg(path)
+        .args(column.map(|column| format!("--column={column}")))
+        .stdout(Stdio::piped());
     let mut child = command.spawn().expect("the dynlis binary stands beside this one");
     let mut peak = None;
     while child.try_wait().unwrap().is_none() {
@@ -126,6 +136,6 @@ fn command(binary: &Path, path: &Path, column: &str, length: usize) -> (f64, Opt
     let seconds = start.elapsed().as_secs_f64();
     let mut answer = String::new();
     child.stdout.take().unwrap().read_to_string(&mut answer).unwrap();
-    assert_eq!(answer, format!("{length}\n"), "column {column}");
+    assert_eq!(answer, format!("{length}\n"), "column {column:?}");
     (seconds, peak)
 }
