@@ -18,6 +18,7 @@ from ._columns import Categories, Column, Keys, Levels, Numbers, Objects, Ordina
 from ._times import NANOS
 from ._types import Key, Mask, Stamps, Values
 
+_FEW = 64
 _FRAME_LIBRARIES = {"pandas", "polars", "pyarrow", "dask", "dask_expr", "modin", "narwhals"}
 
 
@@ -32,6 +33,15 @@ def keys(values: Values[Any], key: Key) -> Keys:
     """`read(values, key).keys()`, sooner for what needs no reading."""
     if key is None and (type(values) is list or _native.is_plain_array(values)):
         return values  # type: ignore[return-value]
+    # A few numbers are listed sooner than they are converted.
+    if (
+        key is None
+        and type(values) is np.ndarray
+        and values.dtype.kind in "biuf"
+        and values.ndim == 1
+        and len(values) <= _FEW
+    ):
+        return values.tolist()  # type: ignore[no-any-return]
     return read(values, key).keys()
 
 

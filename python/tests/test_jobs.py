@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 import itertools
 import random
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Callable
@@ -117,6 +118,15 @@ def test_each_group_is_answered_alone(rows: int) -> None:
     assert dynlis.heaviest_indices(values, weights, groups=hosts) == sorted(
         np.concatenate(heaviest)
     )
+
+
+def test_many_text_labels_come_in_order() -> None:
+    numbers = np.random.default_rng(5).integers(0, 3000, 5000).tolist()
+    labels = [None if it < 9 else "\0" * (it % 19) + str(it // 19) for it in numbers]
+    for groups in labels, pl.Series(labels):
+        assert list(dynlis.lis_len(range(5000), groups=groups).items()) == list(
+            Counter(labels).items()
+        )
 
 
 def test_groups_of_several_columns_and_of_several_kinds() -> None:

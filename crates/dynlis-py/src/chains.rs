@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use dynlis::{Chains, Count, Error, Membership, Order, Prefer};
+use dynlis::{Chains, Count, Error, Membership, Order, Pinned, Prefer};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -117,16 +117,37 @@ impl Question<'_> {
     fn of_view(&self, view: View, rows: Rows) -> Result<Answer, Error> {
         let beside = &self.beside(rows);
         match view {
-            View::Ints(ints) => self.answer(Chains::new(&pick(ints, rows)), beside),
-            View::Floats(floats) => self.answer(Chains::new(&pick(floats, rows)), beside),
+            View::Ints(ints) => self.of_values(&pick(ints, rows), beside),
+            View::Floats(floats) => self.of_values(&pick(floats, rows), beside),
             View::Values(values) => {
                 let picked: Vec<_> = match rows {
                     Some(rows) => rows.iter().map(|&row| &values[row as usize]).collect(),
                     None => values.iter().collect(),
                 };
-                self.answer(Chains::new(&picked), beside)
+                self.of_values(&picked, beside)
             }
         }
+    }
+
+    fn of_values<T: PartialOrd>(&self, values: &[T], beside: &Beside) -> Result<Answer, Error> {
+        // `Pinned` answers these in one pass, where `Chains` would sort and sweep.
+        if !beside.pins.is_empty() && self.has_only_pins() {
+            let pinned = Pinned::with_order(values, &beside.pins, self.order)?;
+            match self.ask {
+                Ask::Len => return Ok(Answer::Len(pinned.lis_len())),
+                Ask::Mask => return Ok(Answer::Chain(pinned.lis_indices())),
+                Ask::Membership => return Ok(marks(pinned.lis_membership())),
+                _ => {}
+            }
+        }
+        self.answer(Chains::new(values), beside)
+    }
+
+    /// Whether nothing else is asked of values that are not measured.
+    fn has_only_pins(&self) -> bool {
+        let Job { either_direction, weights, overlap, sort_intervals, .. } = self.job;
+        let has_columns = weights.is_some() || sort_intervals.is_some() || self.sort_by.is_some();
+        self.prefer == Prefer::Latest && !either_direction && !has_columns && overlap.is_none()
     }
 
     fn of_measures(&self, values: &[Number], rows: Rows) -> Result<Answer, Error> {
@@ -162,14 +183,7 @@ impl Question<'_> {
             Ask::Count => Answer::Count(chains.solve()?.count()?),
             Ask::All(limit) => Answer::All(chains.solve()?.all().take(limit).collect()),
             Ask::Mask => Answer::Chain(chains.solve()?.indices()),
-            Ask::Membership => {
-                let mark = |member| match member {
-                    Membership::All => 2,
-                    Membership::Some => 1,
-                    _ => 0,
-                };
-                Answer::Marks(chains.solve()?.membership().into_iter().map(mark).collect())
-            }
+            Ask::Membership => marks(chains.solve()?.membership()),
             Ask::Partition => {
                 let parts = chains.partition()?;
                 let mark = |at| parts.chain_of(at).map_or(-1, |chain| chain as i64);
@@ -177,6 +191,15 @@ impl Question<'_> {
             }
         })
     }
+}
+
+fn marks(members: Vec<Membership>) -> Answer {
+    let mark = |member| match member {
+        Membership::All => 2,
+        Membership::Some => 1,
+        _ => 0,
+    };
+    Answer::Marks(members.into_iter().map(mark).collect())
 }
 
 fn row_of(at: usize, rows: Rows) -> usize {

@@ -7,13 +7,17 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple};
+use rayon::prelude::*;
 
-use crate::boundary::{LONG, check_len, run};
+use crate::boundary::{LONG, check_len, has_threads, run, run_on_threads};
 use crate::column::{Column, View, read_ints, read_texts};
 use crate::datetime64;
 use crate::scalar::marks_a_gap;
 use crate::texts::Texts;
 use crate::time::{Kind, Time};
+
+/// Each stretch may hold every label, so more would cost more to join than they save.
+const MOST_STRETCHES: usize = 4;
 
 /// A code for each item, given out in the order of first appearance. All gaps share one.
 #[derive(Default)]
@@ -53,19 +57,41 @@ impl Codes {
         codes
     }
 
-    fn of_texts(py: Python<'_>, texts: &Texts) -> PyResult<Self> {
-        check_len(texts.len())?;
+    fn of_some_texts(texts: &Texts, rows: impl ExactSizeIterator<Item = usize>) -> Self {
         let (mut codes, mut short, mut long) =
             (Self::default(), HashMap::default(), HashMap::default());
-        codes.codes.reserve(texts.len());
-        run(py, texts.len() >= LONG, || {
-            for at in 0..texts.len() {
-                codes.push(match texts.packed(at) {
-                    Some(key) => short.entry(key).or_insert(u32::MAX),
-                    None => long.entry(texts.get(at)).or_insert(u32::MAX),
-                });
+        codes.codes.reserve(rows.len());
+        for row in rows {
+            codes.push(match texts.packed(row) {
+                Some(key) => short.entry(key).or_insert(u32::MAX),
+                None => long.entry(texts.get(row)).or_insert(u32::MAX),
+            });
+        }
+        codes
+    }
+
+    /// Each thread codes a stretch, and then the first rows of all their codes are coded together.
+    fn of_texts(py: Python<'_>, texts: &Texts) -> PyResult<Self> {
+        let len = texts.len();
+        check_len(len)?;
+        run_on_threads(py, len, || {
+            if !has_threads() {
+                return Ok(Self::of_some_texts(texts, 0..len));
             }
-            Ok(codes)
+            let size = len.div_ceil(rayon::current_num_threads().min(MOST_STRETCHES));
+            let code =
+                |start: usize| (start, Self::of_some_texts(texts, start..len.min(start + size)));
+            let parts: Vec<_> = (0..len).into_par_iter().step_by(size).map(code).collect();
+            let firsts =
+                parts.iter().flat_map(|(start, part)| part.firsts.iter().map(move |at| start + at));
+            let firsts: Vec<usize> = firsts.collect();
+            let joint = Self::of_some_texts(texts, firsts.iter().copied());
+            let (mut codes, mut rest) = (Vec::with_capacity(len), &joint.codes[..]);
+            for (_, part) in &parts {
+                codes.extend(part.codes.iter().map(|&code| rest[code as usize]));
+                rest = &rest[part.firsts.len()..];
+            }
+            Ok(Self { codes, firsts: joint.firsts.iter().map(|&at| firsts[at]).collect() })
         })
     }
 

@@ -24,6 +24,12 @@ impl Texts {
         self.ends.len()
     }
 
+    pub fn reserve(&mut self, count: usize, bytes: usize) {
+        self.bytes.reserve(bytes);
+        self.ends.reserve(count);
+        self.gaps.reserve(count);
+    }
+
     #[inline]
     pub fn push(&mut self, text: Option<&[u8]>) {
         self.bytes.extend_from_slice(text.unwrap_or_default());
@@ -133,8 +139,11 @@ impl Texts {
         gaps: PyReadonlyArray1<bool>,
     ) -> PyResult<()> {
         let bytes = bytes.as_slice()?;
-        self.bytes.reserve(bytes.len().min(1 << 28));
-        for (ends, &gap) in offsets.as_slice()?.windows(2).zip(gaps.as_slice()?) {
+        let offsets = offsets.as_slice()?;
+        let used =
+            offsets.last().zip(offsets.first()).map_or(0, |(end, start)| end.abs_diff(*start));
+        self.reserve(offsets.len(), bytes.len().min(used as usize));
+        for (ends, &gap) in offsets.windows(2).zip(gaps.as_slice()?) {
             let text = || bytes.get(ends[0] as usize..ends[1] as usize).ok_or_else(malformed);
             self.push((!gap).then(text).transpose()?);
         }
@@ -149,6 +158,8 @@ impl Texts {
         gaps: PyReadonlyArray1<bool>,
     ) -> PyResult<()> {
         let stores = stores.iter().map(Bytes::as_slice).collect::<Result<Vec<_>, _>>()?;
+        let count = gaps.as_slice()?.len();
+        self.reserve(count, count * INLINE);
         for (view, &gap) in views.as_slice()?.as_chunks::<16>().0.iter().zip(gaps.as_slice()?) {
             let field = |at: usize| integer(&view[at..at + 4]) as usize;
             let text = || match field(0) {

@@ -46,7 +46,8 @@ pub enum Value {
     Missing(Py<PyAny>),
     Stamp(Scale, i64),
     Time(Box<(Py<PyAny>, Time)>),
-    Text(Box<(Py<PyAny>, Box<str>)>),
+    /// With its first bytes, which settle most comparisons without a cache miss.
+    Text(u32, Box<(Py<PyAny>, Box<str>)>),
     /// With bytes that sort as decimals do.
     Decimal(Box<(Py<PyAny>, Vec<u8>)>),
     /// Compared by Python's `<`.
@@ -98,7 +99,7 @@ impl Value {
                 )
             }
             Scalar::Other => match object.cast_exact::<PyString>().map(|text| text.to_cow()) {
-                Ok(Ok(text)) => Self::Text(Box::new((owned(), text.into()))),
+                Ok(Ok(text)) => Self::Text(head(&text), Box::new((owned(), text.into()))),
                 _ => Self::Object(owned()),
             },
         })
@@ -111,7 +112,7 @@ impl Value {
             Self::Int(_) | Self::Float(_) | Self::Stamp(..) => None,
             Self::Missing(object) | Self::Object(object) => Some(object),
             Self::Time(pair) => Some(&pair.0),
-            Self::Text(pair) => Some(&pair.0),
+            Self::Text(_, pair) => Some(&pair.0),
             Self::Decimal(pair) => Some(&pair.0),
             Self::Keyed(pair) => Some(&pair.0),
         }
@@ -151,7 +152,7 @@ impl Value {
             Self::Missing(_) => Family::Empty,
             Self::Stamp(scale, _) => Family::Time(scale.kind),
             Self::Time(pair) => Family::Time(pair.1.kind),
-            Self::Text(_) => Family::Text,
+            Self::Text(..) => Family::Text,
             Self::Decimal(_) => Family::Decimal,
             Self::Object(_) | Self::Keyed(_) => Family::Mixed,
         }
@@ -179,7 +180,7 @@ impl Value {
             (&Self::Int(a), &Self::Float(b)) => compare_exactly(a, b),
             (&Self::Float(a), &Self::Int(b)) => compare_exactly(b, a).map(Ordering::reverse),
             (Self::Stamp(s, a), Self::Stamp(t, b)) if s == t => Some(a.cmp(b)),
-            (Self::Text(a), Self::Text(b)) => Some(a.1.cmp(&b.1)),
+            (Self::Text(s, a), Self::Text(t, b)) => Some(s.cmp(t).then_with(|| a.1.cmp(&b.1))),
             (Self::Decimal(a), Self::Decimal(b)) => Some(a.1.cmp(&b.1)),
             (a, b) if a.is_missing() || b.is_missing() => None,
             (Self::Object(a), Self::Object(b)) if a.is(b) => Some(Ordering::Equal),
@@ -254,6 +255,10 @@ pub fn list_of<'a, 'py>(
     values: impl Iterator<Item = &'a Value>,
 ) -> PyResult<Bound<'py, PyList>> {
     PyList::new(py, values.map(|value| value.object(py)).collect::<PyResult<Vec<_>>>()?)
+}
+
+fn head(text: &str) -> u32 {
+    u32::from_be_bytes(std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0)))
 }
 
 fn compare_exactly(int: i64, float: f64) -> Option<Ordering> {
