@@ -234,7 +234,8 @@ mod tests {
 
     /// Deals the items before `cut` from the left and the others from the right.
     fn joined(values: &[u32], order: Order, cut: usize) -> usize {
-        let (Ranking { slots, classes }, strict) = (Ranking::new(values, order), order.is_strict());
+        let (Ranking { slots, classes, .. }, strict) =
+            (Ranking::new(values, order), order.is_strict());
         let [mut tops, mut bottoms] = [(); 2].map(|()| BitPiles::default());
         tops.reset(classes.len());
         bottoms.reset(classes.len());

@@ -291,10 +291,7 @@ impl Builder {
         let values = self.collect(values)?;
         Ok(match engine {
             Some(engine) => self.build_with(values, engine),
-            None => DynamicLis {
-                store: Store::adaptive(values, self.order, self.epsilon),
-                options: *self,
-            },
+            None => DynamicLis { store: Store::adaptive(values, self.order), options: *self },
         })
     }
 
@@ -305,7 +302,7 @@ impl Builder {
         &self,
         values: impl IntoIterator<Item = T>,
     ) -> Result<DynamicLis<T>, Error> {
-        let engine = self.new_engine()?.unwrap_or_else(|| self.exact::<engine::Auto>());
+        let engine = self.new_engine()?.unwrap_or_else(|| Box::<engine::Auto>::default());
         Ok(self.build_with(self.collect(values)?, engine))
     }
 
@@ -356,7 +353,7 @@ impl Builder {
             return Err(Error::Probability(self.failure_probability));
         }
         Ok(Some(match self.engine {
-            Engine::Auto => return Ok(None),
+            Engine::Auto => return Ok(epsilon.map(|it| Box::new(engine::Paced::new(it)) as _)),
             Engine::Recompute => self.exact::<engine::Recompute>(),
             Engine::Levels => self.exact::<engine::Levels>(),
             Engine::Certified => self.exact::<engine::Certified>(),

@@ -1,9 +1,12 @@
 //! The engines, which keep the longest chain of a changing set of points.
 
 mod auto;
+mod bands;
 mod certified;
 pub(crate) mod grid;
 mod levels;
+mod maxplus;
+mod meter;
 mod recompute;
 mod reduction;
 mod relaxed;
@@ -11,8 +14,9 @@ pub(crate) mod sampled;
 mod stats;
 #[cfg(test)]
 pub(crate) mod suite;
+mod survey;
 
-pub(crate) use auto::Auto;
+pub(crate) use auto::{Auto, Paced};
 pub(crate) use certified::Certified;
 pub(crate) use grid::Grid;
 pub(crate) use levels::{EndLevels, Levels};
@@ -60,6 +64,11 @@ pub(crate) trait LisEngine: Send {
     /// How many of the most recently removed points must keep their coordinates and their ids.
     fn removed_in_use(&self) -> usize {
         0
+    }
+
+    /// Whether it promises a bound on the work of every edit, which no reset may then break.
+    fn bounds_each_edit(&self) -> bool {
+        false
     }
 
     /// The `work` of [`LisEngine::count`]. An engine that is asked at every edit has a quicker way.

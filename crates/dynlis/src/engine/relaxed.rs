@@ -10,52 +10,88 @@ use crate::sequence::{Id, Plane};
 /// Every removal then counts against the lower bound.
 const LEAST_EPSILON_FOR_WITNESS: f64 = 0.05;
 
+/// A chain as it was found, and which of its points remain.
+#[derive(Default)]
+pub(super) struct KeptChain {
+    /// From the last to the first.
+    points: Vec<Id>,
+    /// By id.
+    remains: Vec<bool>,
+    remaining: usize,
+}
+
+impl KeptChain {
+    /// The number of points that it has had.
+    pub(super) fn found(&self) -> usize {
+        self.points.len()
+    }
+
+    /// Adds a point before all others. Its id must not have been used again since it was found.
+    pub(super) fn prepend(&mut self, plane: &Plane, point: Id) {
+        if self.points.is_empty() {
+            self.remains = vec![false; plane.id_limit()];
+        }
+        self.points.push(point);
+        self.remains[point as usize] = plane.is_live(point);
+        self.remaining += usize::from(plane.is_live(point));
+    }
+
+    pub(super) fn remove(&mut self, point: Id) {
+        self.remaining -=
+            usize::from(self.remains.get_mut(point as usize).is_some_and(std::mem::take));
+    }
+
+    fn iter(&self) -> impl Iterator<Item = Id> {
+        self.points.iter().rev().copied().filter(|&point| self.remains[point as usize])
+    }
+}
+
 pub(crate) struct Relaxed<E> {
-    exact: E,
+    pub(super) exact: E,
     epsilon: f64,
     lower: usize,
     upper: usize,
-    /// The witness as it was found; `is_kept` tells which of its points remain.
-    witness: Vec<Id>,
-    is_kept: Vec<bool>,
+    chain: KeptChain,
     renewals: u64,
 }
 
 impl<E: LisEngine> Relaxed<E> {
     pub(crate) fn new(exact: E, epsilon: f64) -> Self {
-        Self {
-            exact,
-            epsilon,
-            lower: 0,
-            upper: 0,
-            witness: Vec::new(),
-            is_kept: Vec::new(),
-            renewals: 0,
-        }
+        Self { exact, epsilon, lower: 0, upper: 0, chain: KeptChain::default(), renewals: 0 }
     }
 
-    fn keeps_witness(&self) -> bool {
-        self.epsilon >= LEAST_EPSILON_FOR_WITNESS
+    pub(super) fn lower(&self) -> usize {
+        self.lower
     }
 
-    /// Whether the bounds lie within `share` of epsilon. Equality is left out, so that rounding
-    /// cannot break the promise.
-    fn is_within(&self, share: f64) -> bool {
-        let gap = (self.upper - self.lower) as f64;
-        gap == 0.0 || gap < share * self.epsilon * self.upper as f64 * (1.0 - 1e-9)
+    /// One more than the updates that the bounds are sure to outlast; 0 if they are too far apart.
+    /// Equality counts as too far, so that rounding cannot break the promise.
+    pub(super) fn room(&self) -> usize {
+        let widest = (self.epsilon * self.upper as f64 * (1.0 - 1e-9)) as usize;
+        (widest + 1).saturating_sub(self.upper - self.lower)
+    }
+
+    pub(super) fn narrow(&mut self, lower: usize, upper: usize) {
+        (self.lower, self.upper) = (self.lower.max(lower), self.upper.min(upper));
+    }
+
+    pub(super) fn keep(&mut self, chain: KeptChain) {
+        self.lower = self.lower.max(chain.remaining);
+        self.chain = chain;
     }
 
     fn renew(&mut self, plane: &Plane) {
         self.renewals += 1;
-        self.upper = self.exact.length(plane);
-        if !self.keeps_witness() {
-            self.lower = self.upper;
-        } else if !self.is_within(0.5) {
-            self.witness.iter().for_each(|&point| self.is_kept[point as usize] = false);
-            self.witness = self.exact.witness(plane);
-            self.is_kept.resize(plane.id_limit(), false);
-            self.witness.iter().for_each(|&point| self.is_kept[point as usize] = true);
-            self.lower = self.upper;
+        let length = self.exact.length(plane);
+        (self.lower, self.upper) = (length, length);
+        let has_worn = (self.chain.remaining as f64) < (1.0 - self.epsilon / 2.0) * length as f64;
+        if has_worn && self.epsilon >= LEAST_EPSILON_FOR_WITNESS {
+            self.chain = KeptChain::default();
+            self.exact
+                .witness(plane)
+                .into_iter()
+                .rev()
+                .for_each(|it| self.chain.prepend(plane, it));
         }
     }
 }
@@ -63,9 +99,7 @@ impl<E: LisEngine> Relaxed<E> {
 impl<E: LisEngine> LisEngine for Relaxed<E> {
     fn reset(&mut self, plane: &Plane) {
         self.exact.reset(plane);
-        self.witness.clear();
-        self.is_kept.clear();
-        (self.lower, self.upper) = (0, plane.len());
+        (self.lower, self.upper, self.chain) = (0, plane.len(), KeptChain::default());
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
@@ -75,10 +109,8 @@ impl<E: LisEngine> LisEngine for Relaxed<E> {
 
     fn remove(&mut self, plane: &Plane, point: Id) {
         self.exact.remove(plane, point);
-        if !self.keeps_witness() || self.is_kept.get_mut(point as usize).is_some_and(std::mem::take)
-        {
-            self.lower = self.lower.saturating_sub(1);
-        }
+        self.chain.remove(point);
+        self.lower = self.lower.saturating_sub(1).max(self.chain.remaining);
     }
 
     fn length(&mut self, plane: &Plane) -> usize {
@@ -86,7 +118,7 @@ impl<E: LisEngine> LisEngine for Relaxed<E> {
     }
 
     fn bounds(&mut self, plane: &Plane) -> (usize, usize) {
-        if !self.is_within(1.0) {
+        if self.room() == 0 {
             self.renew(plane);
         }
         (self.lower, self.upper)
@@ -94,13 +126,8 @@ impl<E: LisEngine> LisEngine for Relaxed<E> {
 
     fn witness(&mut self, plane: &Plane) -> Vec<Id> {
         let length = self.length(plane);
-        if self.keeps_witness() {
-            return self
-                .witness
-                .iter()
-                .copied()
-                .filter(|&point| self.is_kept[point as usize])
-                .collect();
+        if self.chain.remaining == length {
+            return self.chain.iter().collect();
         }
         let mut chain = self.exact.witness(plane);
         chain.truncate(length);

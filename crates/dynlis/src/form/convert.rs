@@ -5,22 +5,28 @@ use super::planar::Planar;
 use super::policy::Kind;
 use super::ranked::Ranked;
 use super::store::{Form, Ledger, Store};
-use crate::engine::{Auto, LisEngine, Relaxed};
+use crate::engine::Auto;
 use crate::order::ranking::Ranking;
 use crate::sequence::Sequence;
 
 /// The counters of the changes to each [`Kind`].
 pub(super) const CHANGES: [&str; 3] = ["changes to flat", "changes to ranked", "changes to planar"];
 
+/// The counted work, for each item, of ranking it by radix sort, and of making it a point.
+const CONVERSION_WORK: u64 = 12;
+
 impl<T> Store<T> {
     /// Changes a listed form to another `kind`; `ranking` is one that a question has made. A
     /// plane stays, since a listed form must be told how values compare.
     #[cold]
     pub(super) fn convert_listed(&mut self, kind: Kind, ranking: Option<Ranking>) {
-        let (order, epsilon) = (self.order, self.epsilon);
+        let order = self.order;
         let (form, Ledger { policy, retired, .. }) = self.parts();
         let Form::Listed(listed) = form else { return };
         let regret = policy.leave(listed.kind(), kind);
+        if kind != Kind::Flat {
+            retired.add("work", CONVERSION_WORK * listed.values().len() as u64);
+        }
         match kind {
             Kind::Flat => listed.set_index(None, retired),
             Kind::Ranked => {
@@ -33,11 +39,7 @@ impl<T> Store<T> {
                 listed.set_index(None, retired);
                 let sequence = Sequence::from_ranked(listed.take_values(), &by_y, order);
                 drop(by_y);
-                let engine: Box<dyn LisEngine> = match epsilon {
-                    Some(epsilon) => Box::new(Relaxed::new(Auto::default(), epsilon)),
-                    None => Box::new(Auto::default()),
-                };
-                *form = Form::Planar(Box::new(Planar::new(sequence, engine)));
+                *form = Form::Planar(Box::new(Planar::new(sequence, Box::new(Auto::lazy()))));
             }
         }
         retired.add(CHANGES[kind as usize], 1);

@@ -51,6 +51,10 @@ pub(crate) enum Kind {
     Planar,
 }
 
+/// Chooses the form in place of the policy, given the number of the review.
+#[cfg(test)]
+pub(super) type Script = fn(u64) -> Kind;
+
 /// Ticks, by [`Kind`].
 pub(super) type Costs = [u64; 3];
 
@@ -163,9 +167,9 @@ pub(super) struct Policy {
     spent_off_plane: u64,
     has_changed: bool,
     has_been_planar: bool,
-    /// Overrules the policy, given the number of the review.
+    /// With the number of reviews so far.
     #[cfg(test)]
-    pub(super) script: Option<(fn(u64) -> Kind, u64)>,
+    pub(super) script: Option<(Script, u64)>,
 }
 
 impl Policy {
@@ -193,14 +197,15 @@ impl Policy {
         let (kind, reading) = (meter.kind(), meter.ticks());
         let mut costs = std::mem::take(&mut self.owed);
         let metered = reading - std::mem::replace(&mut self.meter, reading);
-        costs[kind as usize] += metered;
-        if kind == Kind::Planar {
-            self.engine_ticks += metered;
+        // The plane is billed by the engine's mean, or one of its rebuilds would end the form.
+        match kind {
+            Kind::Planar => self.engine_ticks += metered,
+            _ => costs[kind as usize] += metered,
         }
         if was_asked {
             let unasked = std::mem::take(&mut self.unasked);
             let mut answer = self.answer_costs(unasked, edit.len);
-            if kind != Kind::Flat {
+            if kind == Kind::Ranked {
                 answer[kind as usize] = 0;
             }
             costs = add(costs, answer);
@@ -338,8 +343,7 @@ impl Policy {
 
     /// Bills a trial that the engine has answered, with the updates that take it back.
     pub(super) fn bill_engine_trial(&mut self, trial: Footprint) {
-        let mut costs = self.trial_costs(trial);
-        costs[Kind::Planar as usize] = 2 * PLANE_EDIT * trial.updates;
+        let costs = self.trial_costs(trial);
         self.engine_updates += 2 * trial.updates;
         self.bill(costs, None);
     }

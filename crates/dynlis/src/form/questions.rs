@@ -33,8 +33,7 @@ impl<T> Store<T> {
 
     pub(crate) fn bounds(&self) -> (usize, usize) {
         match &self.form {
-            Form::Planar(planar) if !self.is_exact_auto() => {
-                self.note_asked();
+            Form::Planar(planar) if !self.is_adaptive => {
                 planar.ask(|engine, plane| engine.bounds(plane))
             }
             _ => (self.length(), self.length()),
@@ -56,10 +55,6 @@ impl<T> Store<T> {
         if self.is_adaptive {
             self.length();
         }
-    }
-
-    fn is_exact_auto(&self) -> bool {
-        self.is_adaptive && self.epsilon.is_none()
     }
 
     #[inline]
@@ -121,7 +116,7 @@ impl<T: PartialOrd> Store<T> {
         }
         let trial = change.footprint(len);
         let costs = policy.trial_costs(trial);
-        let by_engine = self.is_exact_auto()
+        let by_engine = self.is_adaptive
             && matches!(self.form, Form::Planar(_))
             && trial.added < 2
             && costs[Kind::Planar as usize] < policy.pass_cost(len);

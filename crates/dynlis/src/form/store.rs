@@ -38,8 +38,6 @@ pub(crate) struct Store<T> {
     pub(super) order: Order,
     /// Whether it may change its form. If not, it is a plane with the engine that the user chose.
     pub(super) is_adaptive: bool,
-    /// For the engine of a new plane.
-    pub(super) epsilon: Option<f64>,
     /// The last answer of an adaptive store, or [`UNASKED`].
     pub(super) length: AtomicUsize,
     /// It stays whole if a comparison panics, so the lock's poison means nothing.
@@ -48,9 +46,9 @@ pub(crate) struct Store<T> {
 
 impl<T: PartialOrd> Store<T> {
     /// A store that starts flat, and changes its form as its edits suggest.
-    pub(crate) fn adaptive(values: Vec<T>, order: Order, epsilon: Option<f64>) -> Self {
+    pub(crate) fn adaptive(values: Vec<T>, order: Order) -> Self {
         let store = Self::new(Form::Listed(Listed::new(values, order)), order);
-        let store = Self { is_adaptive: true, epsilon, ..store };
+        let store = Self { is_adaptive: true, ..store };
         // Values that cannot be compared fail here, and not in a later question.
         if !is_number::<T>() {
             store.length();
@@ -73,7 +71,7 @@ impl<T> Store<T> {
             retired: Stats::default(),
         };
         let (length, ledger) = (AtomicUsize::new(UNASKED), Mutex::new(ledger));
-        Self { form, order, is_adaptive: false, epsilon: None, length, ledger }
+        Self { form, order, is_adaptive: false, length, ledger }
     }
 
     #[inline]

@@ -8,12 +8,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use fastrand::Rng;
 
 use super::convert::CHANGES;
-use super::policy::Kind;
+use super::policy::{Kind, Script};
 use crate::engine::suite::{SHAPES, Subject, Suite, any_edit, model_edit};
 use crate::{Builder, DynamicLis, Edit, Order, Stats};
-
-/// Chooses the form at each review, in place of the policy.
-pub(super) type Script = fn(u64) -> Kind;
 
 const FLAT: Script = |_| Kind::Flat;
 const RANKED: Script = |_| Kind::Ranked;
@@ -57,15 +54,6 @@ fn the_suite_passes_on_each_form_and_across_every_change() {
         suite.random(10, 40);
         assert_reached(&suite.random(90, 80), &names[..names.len().min(2 + script.iter().len())]);
     }
-}
-
-#[test]
-fn an_epsilon_holds_across_every_change() {
-    let engine = || Forms(Some(RESTLESS), Builder::new().epsilon(0.2));
-    assert_reached(
-        &Suite { engine, epsilon: 0.2 }.random(60, 60),
-        &["exact answers", "flat deals"],
-    );
 }
 
 /// The edits that take `edit` back, by the released methods alone.

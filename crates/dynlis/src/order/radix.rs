@@ -12,11 +12,16 @@ const FEW_RUNS: usize = 8;
 
 /// [`Order::positions_by_rank`], if `T` is a primitive number.
 pub(super) fn positions_by_rank<T>(order: Order, values: &[T]) -> Option<Vec<u32>> {
+    Some(marked_positions(order, values)?.iter().map(|&item| item as u32).collect())
+}
+
+/// The same in the low halves. Neighbours whose high halves differ are of different values.
+pub(super) fn marked_positions<T>(order: Order, values: &[T]) -> Option<Vec<u64>> {
     macro_rules! try_types {
         ($($number:ty),* => $key:expr) => {$({
             // Not generic, or every `T` would compile the sorts of all these types again.
             #[inline(never)]
-            fn rank(order: Order, numbers: &[$number]) -> Vec<u32> {
+            fn rank(order: Order, numbers: &[$number]) -> Vec<u64> {
                 rank_numbers(order, numbers, $key)
             }
             if let Ok(numbers) = cast!(values, &[$number]) {
@@ -36,7 +41,7 @@ fn rank_numbers<N: Copy + PartialOrd>(
     order: Order,
     numbers: &[N],
     key: impl Fn(N) -> i128,
-) -> Vec<u32> {
+) -> Vec<u64> {
     let mut items = Vec::with_capacity(numbers.len());
     items.extend((0..numbers.len() as u64).filter(|&at| !is_missing(&numbers[at as usize])));
     if order.is_strict() {
@@ -44,7 +49,7 @@ fn rank_numbers<N: Copy + PartialOrd>(
     }
     let flip = if order.is_rising() { 0 } else { -1 };
     sort(&mut items, &|item| key(numbers[item as u32 as usize]) ^ flip);
-    items.into_iter().map(|item| item as u32).collect()
+    items
 }
 
 /// Sorts stably by `key`, which reads an item's low half. The high half is overwritten with the
@@ -55,6 +60,9 @@ fn sort(items: &mut [u64], key: &impl Fn(u64) -> i128) {
     }
     let keys = items.iter().map(|&item| key(item));
     let (least, most) = keys.fold((i128::MAX, i128::MIN), |(a, b), key| (a.min(key), b.max(key)));
+    if least == most {
+        return;
+    }
     let range_bits = u128::BITS - most.abs_diff(least).leading_zeros();
     let bits = range_bits.min(if items.len() < 1 << 16 { 2 * DIGIT_BITS } else { 32 });
     for item in items.iter_mut() {

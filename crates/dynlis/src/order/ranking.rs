@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::{MISSING, Order, is_missing, radix, ranks_from_positions};
+use super::{MISSING, Order, is_missing, radix};
 
 /// The slots of one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,32 +23,51 @@ pub(crate) struct Ranking {
     pub(crate) slots: Vec<u32>,
     /// By slot.
     pub(crate) classes: Vec<Class>,
+    /// If not, every class has one slot.
+    may_tie: bool,
 }
 
 impl Ranking {
     /// Ranks `values`. An inconsistent comparison gives some ranking, and no panic.
     pub(crate) fn new<T: PartialOrd>(values: &[T], order: Order) -> Self {
         let compare = |a: u32, b: u32| order.compare(&values[a as usize], &values[b as usize]);
-        let positions = radix::positions_by_rank(order, values).unwrap_or_else(|| {
-            let all = 0..values.len() as u32;
-            merge_sort(all.filter(|&at| !is_missing(&values[at as usize])).collect(), compare)
-        });
+        if let Some(items) = radix::marked_positions(order, values) {
+            let are_equal =
+                |a: u64, b: u64| a >> 32 == b >> 32 && compare(a as u32, b as u32).is_eq();
+            return Self::from_sorted(&items, values.len(), are_equal);
+        }
+        let all = 0..values.len() as u32;
+        let positions =
+            merge_sort(all.filter(|&at| !is_missing(&values[at as usize])).collect(), compare);
         Self::from_sorted(&positions, values.len(), |a, b| compare(a, b).is_eq())
     }
 
-    /// The ranking of `len` items, given the positions of the present ones by value.
-    pub(crate) fn from_sorted(
-        positions: &[u32],
+    /// The ranking of `len` items, given the present ones by value. The low 32 bits of each are
+    /// its position.
+    pub(crate) fn from_sorted<I: Copy + Into<u64>>(
+        items: &[I],
         len: usize,
-        mut are_equal: impl FnMut(u32, u32) -> bool,
+        mut are_equal: impl FnMut(I, I) -> bool,
     ) -> Self {
-        let mut classes = Vec::with_capacity(positions.len());
-        for ties in positions.chunk_by(|&a, &b| are_equal(a, b)) {
+        let (mut classes, mut may_tie) = (Vec::with_capacity(items.len() + items.len() / 8), false);
+        for ties in items.chunk_by(|&a, &b| are_equal(a, b)) {
             let start = classes.len() as u32;
             let class = Class { start, end: start + ties.len() as u32 };
             classes.extend(std::iter::repeat_n(class, ties.len()));
+            may_tie |= ties.len() > 1;
         }
-        Self { slots: ranks_from_positions(positions, len), classes }
+        let mut slots = Vec::with_capacity(len + len / 8);
+        slots.resize(len, MISSING);
+        items.iter().zip(0..).for_each(|(&item, slot)| slots[item.into() as u32 as usize] = slot);
+        Self { slots, classes, may_tie }
+    }
+
+    /// The class of `slot`, unless that is [`MISSING`].
+    #[inline(always)]
+    fn class(&self, slot: u32) -> Option<Class> {
+        let class = self.classes.get(slot as usize)?;
+        // Where the slot tells, not reading the class spares a cache miss.
+        Some(if self.may_tie { *class } else { Class { start: slot, end: slot + 1 } })
     }
 
     /// Applies `convert` to each of `slots` that is not [`MISSING`], and its class.
@@ -58,14 +77,14 @@ impl Ranking {
         slots: impl Iterator<Item = u32>,
         convert: impl Fn(u32, Class) -> R,
     ) -> impl Iterator<Item = R> {
-        let classes = &self.classes[..];
-        slots.filter_map(move |slot| Some(convert(slot, *classes.get(slot as usize)?)))
+        slots.filter_map(move |slot| Some(convert(slot, self.class(slot)?)))
     }
 
     /// Makes a slot for one more value, which equals those of the slots `ties`.
     pub(crate) fn add_slot(&mut self, ties: Range<usize>) -> u32 {
         let class = Class { start: ties.start as u32, end: ties.end as u32 + 1 };
         let slot = ties.end as u32;
+        self.may_tie |= !ties.is_empty();
         // As a signed number, `MISSING` lies below every slot.
         self.slots.iter_mut().for_each(|other| *other += u32::from(*other as i32 >= slot as i32));
         for above in &mut self.classes[ties.end..] {
@@ -113,7 +132,7 @@ impl Ranking {
         let mut positions = vec![0; self.classes.len()];
         let mut placed = vec![0u32; self.classes.len()];
         for (position, &slot) in self.slots.iter().enumerate() {
-            let Some(&Class { start, end }) = self.classes.get(slot as usize) else { continue };
+            let Some(Class { start, end }) = self.class(slot) else { continue };
             let mut earlier = 0;
             if end - start > 1 {
                 earlier = placed[start as usize];

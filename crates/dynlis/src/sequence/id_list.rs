@@ -77,6 +77,12 @@ fn allocate<T>(nodes: &mut Vec<T>, free: &mut Vec<u32>, node: T) -> u32 {
     nodes.len() as u32 - 1
 }
 
+impl Default for IdList {
+    fn default() -> Self {
+        Self::new(0..0, 0)
+    }
+}
+
 impl IdList {
     /// A list of `ids`, which all lie below `id_limit`.
     pub(crate) fn new(ids: impl Iterator<Item = Id>, id_limit: usize) -> Self {

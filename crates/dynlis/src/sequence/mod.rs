@@ -3,16 +3,16 @@
 //! Only this module compares values, and it does so before it changes anything. So a comparison
 //! that panics leaves the sequence whole, and an inconsistent one cannot confuse an engine.
 
-mod axis;
 mod id_list;
+mod labels;
 mod plane;
 
 use std::cmp::Ordering;
 use std::ops::{Range, RangeBounds};
 
-pub(crate) use axis::Prefix;
 pub(crate) use id_list::{Cursor, IdList};
-pub(crate) use plane::{Address, Place, Plane, Rectangle};
+pub(crate) use labels::Prefix;
+pub(crate) use plane::{Address, Axis, Place, Plane, Rectangle};
 
 use crate::order::{Order, is_missing};
 

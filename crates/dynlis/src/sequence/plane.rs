@@ -4,9 +4,25 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Id;
-use super::axis::{Axis, Prefix};
 use super::id_list::{Cursor, IdList};
+use super::labels::{Labels, Prefix};
 use crate::order::Order;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Axis {
+    /// The order of positions.
+    #[default]
+    X,
+    /// The order of values.
+    Y,
+}
+
+impl Axis {
+    #[inline]
+    pub(crate) fn other(self) -> Self {
+        if self == Self::X { Self::Y } else { Self::X }
+    }
+}
 
 /// Where a new item goes: a gap of the items and, unless it is missing, a gap of the points. Any
 /// edit invalidates it.
@@ -44,8 +60,8 @@ impl Rectangle {
 /// [`Plane::release`] lets go of it. A missing value has a position, but is no point.
 #[derive(Clone)]
 pub(crate) struct Plane {
-    x: Axis,
-    y: Axis,
+    x: Labels,
+    y: Labels,
     items: IdList,
     points_by_y: IdList,
     removed: VecDeque<Id>,
@@ -57,8 +73,8 @@ impl Plane {
     /// `len` items whose ids are their positions; `by_y` lists those that are points.
     pub(crate) fn new(len: usize, by_y: &[Id]) -> Self {
         Self {
-            x: Axis::new(0..len as Id, len),
-            y: Axis::new(by_y.iter().copied(), len),
+            x: Labels::new(0..len as Id, len),
+            y: Labels::new(by_y.iter().copied(), len),
             items: IdList::new(0..len as Id, len),
             points_by_y: IdList::new(by_y.iter().copied(), len),
             removed: VecDeque::new(),
@@ -79,6 +95,11 @@ impl Plane {
         #[cfg(test)]
         crate::work::note_label_read();
         self.y.label(point)
+    }
+
+    #[inline]
+    pub(crate) fn label(&self, axis: Axis, point: Id) -> u64 {
+        if axis == Axis::X { self.x(point) } else { self.y(point) }
     }
 
     /// Whether `a` lies to the left of `b`, if these prefixes of their labels tell.
@@ -150,7 +171,7 @@ impl Plane {
         if positions.is_empty() || ranks.is_empty() {
             return Vec::new();
         }
-        let span = |list: &IdList, axis: &Axis, range: &Range<usize>| {
+        let span = |list: &IdList, axis: &Labels, range: &Range<usize>| {
             let label = |at| axis.label(list.get(at).expect("a rectangle lies inside the plane"));
             label(range.start)..=label(range.end - 1)
         };
@@ -177,9 +198,9 @@ impl Plane {
         self.items.position(self.items.find(item))
     }
 
-    /// How many labels were renumbered to make room for new ones.
-    pub(crate) fn relabelled(&self) -> u64 {
-        self.x.relabelled + self.y.relabelled
+    /// How many labels along `axis` were renumbered to make room for new ones.
+    pub(crate) fn relabelled(&self, axis: Axis) -> u64 {
+        if axis == Axis::X { self.x.relabelled } else { self.y.relabelled }
     }
 
     /// The place at `position` for a value that equals exactly the points of ranks `ties`.

@@ -114,7 +114,7 @@ impl KeyPiles {
     }
 
     /// Deals `keys` in turn, and writes the pile of each to `layers`, which is as long or empty.
-    pub(super) fn deal(&mut self, keys: &[i64], layers: &mut [u32]) {
+    pub(crate) fn deal(&mut self, keys: &[i64], layers: &mut [u32]) {
         if self.tops.len() < self.len + keys.len() {
             self.tops.resize(self.len + keys.len(), i64::MAX);
         }

@@ -34,13 +34,13 @@ impl Strays {
             }
             width -= half;
         }
-        for stray in 0..std::mem::take(&mut self.len) {
-            let (mut pile, key) = (piles[stray], self.keys[stray]);
+        let strays = piles.into_iter().zip(self.keys).zip(self.numbers);
+        for ((mut pile, key), number) in strays.take(std::mem::take(&mut self.len)) {
             while precedes::<STRICT>(tops[pile], key) {
                 pile += 1;
             }
             tops[pile] = key;
-            note(self.numbers[stray], pile);
+            note(number, pile);
         }
     }
 }

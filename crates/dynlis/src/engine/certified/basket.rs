@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::cut::Axis;
 use super::heavy::Heavy;
 use super::light::{Light, MOST_POINTS};
-use crate::sequence::{Id, Plane};
+use crate::sequence::{Axis, Id, Plane};
 
 pub(super) enum Contents {
     Light(Light),

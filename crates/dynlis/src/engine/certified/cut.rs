@@ -3,28 +3,19 @@
 use std::ops::Range;
 
 use crate::engine::levels::{Keyed, Level, Spot};
-use crate::sequence::{Id, NONE, Plane};
+use crate::sequence::{Axis, Id, NONE, Plane};
 
 /// Stands for a coordinate beyond every point.
 const HIGH: Id = NONE;
 /// Stands for a coordinate before every point.
 const LOW: Id = NONE - 1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Axis {
-    X,
-    Y,
-}
-
-impl Axis {
-    #[inline]
-    pub(super) fn of(self, plane: &Plane, point: Id) -> u64 {
-        match (point, self) {
-            (HIGH, _) => u64::MAX - 1,
-            (LOW, _) => 0,
-            (_, Self::X) => plane.x(point),
-            (_, Self::Y) => plane.y(point),
-        }
+#[inline]
+fn coordinate(plane: &Plane, axis: Axis, lender: Id) -> u64 {
+    match lender {
+        HIGH => u64::MAX - 1,
+        LOW => 0,
+        point => plane.label(axis, point),
     }
 }
 
@@ -43,7 +34,7 @@ impl Waypoint {
 
     #[inline]
     pub(super) fn at(self, plane: &Plane, axis: Axis) -> u64 {
-        axis.of(plane, self.lender(axis))
+        coordinate(plane, axis, self.lender(axis))
     }
 
     /// Whether a chain that leaves from here can take `point`.
@@ -131,7 +122,7 @@ impl Cut {
 
     /// Adds a waypoint level with `point` along `axis`. Returns its index, if it is new.
     pub(super) fn divide_at(&mut self, plane: &Plane, axis: Axis, point: Id) -> Option<usize> {
-        let wanted = axis.of(plane, point);
+        let wanted = coordinate(plane, axis, point);
         let index = self.waypoints.partition_point(|it| match axis {
             Axis::X => it.at(plane, axis) < wanted,
             Axis::Y => it.at(plane, axis) > wanted,
@@ -180,14 +171,15 @@ impl Cut {
 impl Stretch {
     /// Those of `points`, which are sorted along this stretch's axis, that lie alongside it.
     pub(super) fn alongside<'a>(&self, plane: &Plane, points: &'a [Id]) -> &'a [Id] {
-        let before = |limit| points.partition_point(|&point| self.axis.of(plane, point) < limit);
+        let before =
+            |limit| points.partition_point(|&point| coordinate(plane, self.axis, point) < limit);
         &points[before(self.inside.start)..before(self.inside.end)]
     }
 
     /// The point of `departures` that best parts them from `arrivals`: as many arrivals lie before
     /// it as departures after it. A step back across it then forfeits points on either side.
     pub(super) fn parting(&self, plane: &Plane, arrivals: &[Id], departures: &[Id]) -> Option<Id> {
-        let at = |point| self.axis.of(plane, point);
+        let at = |point| coordinate(plane, self.axis, point);
         let (mut low, mut high) = (0, departures.len().checked_sub(1)?);
         while low < high {
             let middle = (low + high) / 2;
@@ -204,7 +196,8 @@ impl Stretch {
     /// A live point near the median of all that lie alongside this stretch.
     pub(super) fn median(&self, plane: &Plane) -> Option<Id> {
         let list = if self.axis == Axis::X { plane.items() } else { plane.points_by_y() };
-        let before = |limit| list.position(list.search(|id| self.axis.of(plane, id) < limit));
+        let before =
+            |limit| list.position(list.search(|id| coordinate(plane, self.axis, id) < limit));
         let (start, end) = (before(self.inside.start), before(self.inside.end));
         let from = |at: usize| list.iter_from(list.seek(at)).take(end - at);
         from((start + end) / 2).chain(from(start)).find(|&item| plane.is_live(item))

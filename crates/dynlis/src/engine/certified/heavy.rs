@@ -3,22 +3,21 @@
 //! One set of levels holds all the points and bounds every row from above. An entry gets levels of
 //! its own only when a proof needs its row and the shared levels do not give it.
 
-use super::cut::{Axis, Cut, Waypoint};
-use super::matrix::{Matrix, score};
-use crate::engine::{Levels, LisEngine};
-use crate::sequence::{Id, Plane};
+use super::cut::{Cut, Waypoint};
+use crate::engine::levels::{Draft, Keyed, Levels};
+use crate::engine::maxplus::matrix::{Matrix, score};
+use crate::engine::meter::Meter;
+use crate::order::Order;
+use crate::sequence::{Axis, Id, Plane};
 
 /// Levels, and the longest chain among them that arrives at each exit.
+#[derive(Default)]
 struct Row {
     levels: Levels,
     lengths: Vec<usize>,
 }
 
 impl Row {
-    fn new(plane: &Plane, points: Vec<Id>) -> Self {
-        Self { levels: Levels::of(plane, points), lengths: Vec::new() }
-    }
-
     fn measure(&mut self, plane: &Plane, exit: &Cut) {
         self.lengths.resize(exit.waypoints.len(), 0);
         for (length, to) in self.lengths.iter_mut().zip(&exit.waypoints) {
@@ -32,6 +31,11 @@ impl Row {
     }
 }
 
+fn from_left(plane: &Plane, points: Vec<Id>) -> Vec<Id> {
+    let xs: Vec<u64> = points.iter().map(|&point| plane.x(point)).collect();
+    Order::Increasing.positions_by_rank(&xs).into_iter().map(|at| points[at as usize]).collect()
+}
+
 pub(super) struct Heavy {
     shared: Row,
     /// The oldest first.
@@ -41,14 +45,17 @@ pub(super) struct Heavy {
     /// The entries whose bounds are attained, although their levels are gone.
     evicted: Vec<Waypoint>,
     len: usize,
+    /// Levels that are being built: those of this entry, or else the shared ones.
+    draft: Option<(Option<usize>, Draft)>,
 }
 
 impl Heavy {
-    /// The basket has no bounds until [`Heavy::mark`].
+    /// The basket has no bounds until [`Heavy::finish_draft`] and [`Heavy::mark`].
     pub(super) fn new(plane: &Plane, by_x: Vec<Id>) -> Self {
         let len = by_x.len();
         Self {
-            shared: Row::new(plane, by_x),
+            shared: Row::default(),
+            draft: Some((None, Draft::of_points(plane, by_x))),
             own: Vec::new(),
             bounds: Vec::new(),
             evicted: Vec::new(),
@@ -61,9 +68,7 @@ impl Heavy {
     }
 
     pub(super) fn points(&self, plane: &Plane) -> Vec<Id> {
-        let mut points = self.shared.levels.points();
-        points.sort_by_cached_key(|&point| plane.x(point));
-        points
+        from_left(plane, self.shared.levels.points())
     }
 
     fn rows(&mut self) -> impl Iterator<Item = &mut Row> {
@@ -92,9 +97,9 @@ impl Heavy {
 
     pub(super) fn insert(&mut self, plane: &Plane, point: Id, cuts: [&Cut; 2]) {
         self.len += 1;
-        self.shared.levels.insert(plane, point);
+        self.shared.levels.promote(plane, Keyed::new(plane, point));
         for (_, row) in self.own.iter_mut().filter(|it| it.0.precedes(plane, point)) {
-            row.levels.insert(plane, point);
+            row.levels.promote(plane, Keyed::new(plane, point));
         }
         for (bounds, from) in self.bounds.iter_mut().zip(&cuts[0].waypoints) {
             if from.precedes(plane, point) {
@@ -106,9 +111,9 @@ impl Heavy {
 
     pub(super) fn remove(&mut self, plane: &Plane, point: Id, cuts: [&Cut; 2]) {
         self.len -= 1;
-        self.shared.levels.remove(plane, point);
+        self.shared.levels.demote(plane, Keyed::new(plane, point));
         for (_, row) in self.own.iter_mut().filter(|it| it.0.precedes(plane, point)) {
-            row.levels.remove(plane, point);
+            row.levels.demote(plane, Keyed::new(plane, point));
         }
         self.measure(plane, cuts);
     }
@@ -140,27 +145,39 @@ impl Heavy {
         is_known.then_some(bound)
     }
 
-    fn row_from(&self, plane: &Plane, from: Waypoint) -> Row {
-        let mut points = self.points(plane);
+    fn draft_from(&self, plane: &Plane, from: Waypoint) -> Draft {
+        let mut points = self.shared.levels.points();
         points.retain(|&point| from.precedes(plane, point));
-        Row::new(plane, points)
+        Draft::of_points(plane, from_left(plane, points))
     }
 
-    /// Gives `entry` levels of its own, in place of the oldest if there are `most_rows` already.
-    pub(super) fn add_row(
+    /// Starts on levels for `entry`, in place of the oldest if there are `most_rows` already.
+    pub(super) fn start_row(&mut self, plane: &Plane, cut: &Cut, entry: usize, most_rows: usize) {
+        let excess = (self.own.len() + 1).saturating_sub(most_rows.max(1));
+        self.evicted.extend(self.own.drain(..excess).map(|it| it.0));
+        self.draft = Some((Some(entry), self.draft_from(plane, cut.waypoints[entry])));
+    }
+
+    /// Goes on with the levels that are being built, and returns whether none are left.
+    pub(super) fn finish_draft(
         &mut self,
         plane: &Plane,
         cuts: [&Cut; 2],
-        entry: usize,
-        most_rows: usize,
-    ) {
-        let from = cuts[0].waypoints[entry];
-        let excess = (self.own.len() + 1).saturating_sub(most_rows.max(1));
-        self.evicted.extend(self.own.drain(..excess).map(|it| it.0));
-        let mut row = self.row_from(plane, from);
-        row.measure(plane, cuts[1]);
-        self.bounds[entry].clone_from(&row.lengths);
-        self.own.push((from, row));
+        meter: &mut Meter,
+    ) -> bool {
+        let Some((entry, draft)) = &mut self.draft else { return true };
+        let Some(levels) = draft.advance(plane, meter) else { return false };
+        let mut row = Row { levels, lengths: Vec::new() };
+        match *entry {
+            Some(entry) => {
+                row.measure(plane, cuts[1]);
+                self.bounds[entry].clone_from(&row.lengths);
+                self.own.push((cuts[0].waypoints[entry], row));
+            }
+            None => self.shared = row,
+        }
+        self.draft = None;
+        true
     }
 
     pub(super) fn append_chain(
@@ -173,7 +190,7 @@ impl Heavy {
         let (x, y) = (to.at(plane, Axis::X), to.at(plane, Axis::Y));
         chain.extend(match self.levels_from(plane, from) {
             Some(levels) => levels.chain_up_to(plane, x, y),
-            None => self.row_from(plane, from).levels.chain_up_to(plane, x, y),
+            None => self.draft_from(plane, from).finish(plane).chain_up_to(plane, x, y),
         });
     }
 }

@@ -1,10 +1,10 @@
 //! Chooses the cuts for a set of points, and deals the points into baskets.
 
 use super::basket::{Basket, Contents};
-use super::cut::{Axis, Cut};
+use super::cut::Cut;
 use super::heavy::Heavy;
 use super::light::{Light, MOST_POINTS};
-use crate::sequence::{Id, NONE, Plane};
+use crate::sequence::{Axis, Id, NONE, Plane};
 
 /// How large baskets and cuts are.
 #[derive(Clone, Copy)]
@@ -125,82 +125,107 @@ impl Members {
     }
 }
 
-/// Deals `points`, listed from left to right with their `ranks`, into baskets between two cuts.
-/// Returns the baskets, which are not yet marked, and the cuts between them.
-pub(super) fn lay_out(
-    plane: &Plane,
-    sizes: &Sizes,
-    (points, mut ranks): (Vec<Id>, Vec<u32>),
-    [entry, exit]: [&Cut; 2],
-) -> (Vec<Basket>, Vec<Cut>) {
-    let mut homes = crate::slice::layers(&ranks);
-    let mut widths = vec![0u32; homes.iter().max().map_or(0, |&last| last as usize + 1)];
-    homes.iter().for_each(|&layer| widths[layer as usize] += 1);
-    let mut cut_layers = sizes.cut_layers(plane.len(), &widths, entry.corner_count());
+/// The cuts for a set of points, before the points are dealt into baskets.
+pub(super) struct Plan {
+    points: Vec<Id>,
+    ranks: Vec<u32>,
+    /// The basket of each point.
+    homes: Vec<u32>,
+    members: Vec<Members>,
+    cuts: Vec<Cut>,
+}
 
-    let mut cut_of_layer = widths.iter().map(|_| u32::MAX).collect::<Vec<_>>();
-    cut_layers.iter().enumerate().for_each(|(cut, &layer)| cut_of_layer[layer] = cut as u32);
-    let mut layers = vec![Vec::new(); cut_layers.len()];
-    for (&point, &layer) in points.iter().zip(&homes) {
-        if let Some(corners) = layers.get_mut(cut_of_layer[layer as usize] as usize) {
-            corners.push(point);
+impl Plan {
+    pub(super) fn len(&self) -> usize {
+        self.points.len()
+    }
+
+    /// Plans for `points` between two cuts. They are listed from left to right, with their `ranks`.
+    pub(super) fn new(
+        plane: &Plane,
+        sizes: &Sizes,
+        (points, ranks): (Vec<Id>, Vec<u32>),
+        [entry, exit]: [&Cut; 2],
+    ) -> Self {
+        let mut homes = crate::slice::layers(&ranks);
+        let mut widths = vec![0u32; homes.iter().max().map_or(0, |&last| last as usize + 1)];
+        homes.iter().for_each(|&layer| widths[layer as usize] += 1);
+        let mut cut_layers = sizes.cut_layers(plane.len(), &widths, entry.corner_count());
+
+        let mut cut_of_layer = widths.iter().map(|_| u32::MAX).collect::<Vec<_>>();
+        cut_layers.iter().enumerate().for_each(|(cut, &layer)| cut_of_layer[layer] = cut as u32);
+        let mut layers = vec![Vec::new(); cut_layers.len()];
+        for (&point, &layer) in points.iter().zip(&homes) {
+            if let Some(corners) = layers.get_mut(cut_of_layer[layer as usize] as usize) {
+                corners.push(point);
+            }
         }
-    }
-    let cuts = layers.iter().map(|layer| Cut::through(plane, layer, exit)).zip(cut_layers);
-    let mut cuts: Vec<Cut> = {
-        let kept;
-        (kept, cut_layers) = cuts.filter(|it| it.0.corner_count() <= sizes.most_corners).unzip();
-        kept
-    };
-
-    let mut basket_of_layer = cut_of_layer;
-    let mut members = Vec::new();
-    let mut start = 0;
-    for end in cut_layers.iter().map(|layer| layer + 1).chain([widths.len()]) {
-        basket_of_layer[start..end].fill(members.len() as u32);
-        let size = widths[start..end].iter().sum::<u32>() as usize;
-        let (by_x, by_y) = (Vec::with_capacity(size), Vec::with_capacity(size));
-        members.push(Members { by_x, by_y, ranks: Vec::with_capacity(size) });
-        start = end;
-    }
-    homes.iter_mut().for_each(|home| *home = basket_of_layer[*home as usize]);
-    drop((widths, basket_of_layer));
-
-    // By rank among all points: first the basket, then the rank inside it.
-    let mut by_rank = vec![0u32; points.len()];
-    ranks.iter().zip(&homes).for_each(|(&rank, &home)| by_rank[rank as usize] = home);
-    for slot in &mut by_rank {
-        let by_y = &mut members[*slot as usize].by_y;
-        *slot = by_y.len() as u32;
-        by_y.push(NONE);
-    }
-    ranks.iter_mut().for_each(|rank| *rank = by_rank[*rank as usize]);
-    drop(by_rank);
-    for ((point, rank), home) in points.into_iter().zip(ranks).zip(homes) {
-        let basket = &mut members[home as usize];
-        basket.by_x.push(point);
-        basket.by_y[rank as usize] = point;
-        // This wraps in a heavy basket, which has no use for ranks.
-        basket.ranks.push(rank as u16);
-    }
-
-    for (cut, sides) in cuts.iter_mut().zip(members.windows(2)) {
-        divide_inner_stretches(plane, cut, &sides[0], &sides[1]);
-    }
-    let corners: Vec<usize> =
-        [entry].into_iter().chain(&cuts).chain([exit]).map(Cut::corner_count).collect();
-    let basket = |(Members { by_x, by_y, ranks }, corners): (Members, &[usize])| {
-        let corners = corners[0].max(corners[1]);
-        let wanted = sizes.basket(plane.len(), corners);
-        let contents = if by_x.len() <= sizes.light(plane.len(), corners) {
-            Contents::Light(Light::new(by_x, by_y, ranks))
-        } else {
-            drop((by_y, ranks));
-            Contents::Heavy(Box::new(Heavy::new(plane, by_x)))
+        let cuts = layers.iter().map(|layer| Cut::through(plane, layer, exit)).zip(cut_layers);
+        let cuts: Vec<Cut> = {
+            let kept;
+            (kept, cut_layers) =
+                cuts.filter(|it| it.0.corner_count() <= sizes.most_corners).unzip();
+            kept
         };
-        Basket::new(contents, wanted)
-    };
-    (members.into_iter().zip(corners.windows(2)).map(basket).collect(), cuts)
+
+        let mut basket_of_layer = cut_of_layer;
+        let mut members = Vec::new();
+        let mut start = 0;
+        for end in cut_layers.iter().map(|layer| layer + 1).chain([widths.len()]) {
+            basket_of_layer[start..end].fill(members.len() as u32);
+            let size = widths[start..end].iter().sum::<u32>() as usize;
+            let (by_x, by_y) = (Vec::with_capacity(size), Vec::with_capacity(size));
+            members.push(Members { by_x, by_y, ranks: Vec::with_capacity(size) });
+            start = end;
+        }
+        homes.iter_mut().for_each(|home| *home = basket_of_layer[*home as usize]);
+        Self { points, ranks, homes, members, cuts }
+    }
+
+    /// Returns the baskets, which are not yet marked, and the cuts between them.
+    pub(super) fn deal(
+        self,
+        plane: &Plane,
+        sizes: &Sizes,
+        [entry, exit]: [&Cut; 2],
+    ) -> (Vec<Basket>, Vec<Cut>) {
+        let Self { points, mut ranks, homes, mut members, mut cuts } = self;
+        // By rank among all points: first the basket, then the rank inside it.
+        let mut by_rank = vec![0u32; points.len()];
+        ranks.iter().zip(&homes).for_each(|(&rank, &home)| by_rank[rank as usize] = home);
+        for slot in &mut by_rank {
+            let by_y = &mut members[*slot as usize].by_y;
+            *slot = by_y.len() as u32;
+            by_y.push(NONE);
+        }
+        ranks.iter_mut().for_each(|rank| *rank = by_rank[*rank as usize]);
+        drop(by_rank);
+        for ((point, rank), home) in points.into_iter().zip(ranks).zip(homes) {
+            let basket = &mut members[home as usize];
+            basket.by_x.push(point);
+            basket.by_y[rank as usize] = point;
+            // This wraps in a heavy basket, which has no use for ranks.
+            basket.ranks.push(rank as u16);
+        }
+
+        for (cut, sides) in cuts.iter_mut().zip(members.windows(2)) {
+            divide_inner_stretches(plane, cut, &sides[0], &sides[1]);
+        }
+        let corners: Vec<usize> =
+            [entry].into_iter().chain(&cuts).chain([exit]).map(Cut::corner_count).collect();
+        let basket = |(Members { by_x, by_y, ranks }, corners): (Members, &[usize])| {
+            let corners = corners[0].max(corners[1]);
+            let wanted = sizes.basket(plane.len(), corners);
+            let contents = if by_x.len() <= sizes.light(plane.len(), corners) {
+                Contents::Light(Light::new(by_x, by_y, ranks))
+            } else {
+                drop((by_y, ranks));
+                Contents::Heavy(Box::new(Heavy::new(plane, by_x)))
+            };
+            Basket::new(contents, wanted)
+        };
+        (members.into_iter().zip(corners.windows(2)).map(basket).collect(), cuts)
+    }
 }
 
 fn divide_inner_stretches(plane: &Plane, cut: &mut Cut, before: &Members, after: &Members) {

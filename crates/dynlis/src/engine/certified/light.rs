@@ -1,9 +1,10 @@
 //! A light basket: few enough points that a pass over all of them is cheap.
 
-use super::cut::{Axis, Cut};
-use super::matrix::{Matrix, Through, blank};
-use super::passes::{Marks, Piles, Sweep};
-use crate::sequence::{Id, Plane};
+use super::cut::Cut;
+use super::passes::BasketPiles;
+use crate::engine::maxplus::matrix::{Matrix, Through, blank};
+use crate::engine::maxplus::sweep::{Marks, Sweep};
+use crate::sequence::{Axis, Id, Plane};
 
 /// Ranks and lengths inside a light basket fit in 16 bits.
 pub(super) const MOST_POINTS: usize = 60_000;
@@ -32,7 +33,7 @@ impl Light {
 
     fn count_up_to(&self, plane: &Plane, axis: Axis, limit: u64) -> u16 {
         let points = if axis == Axis::X { &self.by_x } else { &self.by_y };
-        points.partition_point(|&point| axis.of(plane, point) <= limit) as u16
+        points.partition_point(|&point| plane.label(axis, point) <= limit) as u16
     }
 
     /// Finds the waypoints of both cuts in the basket's own coordinates, unless it knows them.
@@ -64,7 +65,7 @@ impl Light {
         plane: &Plane,
         point: Id,
         cuts: [&Cut; 2],
-        piles: &mut Piles,
+        piles: &mut BasketPiles,
         through: &mut Through,
     ) {
         let t = self.count_up_to(plane, Axis::X, plane.x(point));
@@ -76,7 +77,7 @@ impl Light {
         for (Marks { xs, ys }, cut) in [&mut self.entries, &mut self.exits].into_iter().zip(cuts) {
             for (counts, axis, before) in [(xs, Axis::X, t), (ys, Axis::Y, rank)] {
                 for (count, waypoint) in counts.iter_mut().zip(&cut.waypoints) {
-                    let passes = || waypoint.at(plane, axis) >= axis.of(plane, point);
+                    let passes = || waypoint.at(plane, axis) >= plane.label(axis, point);
                     *count += u16::from(*count > before || (*count == before && passes()));
                 }
             }
@@ -115,7 +116,7 @@ impl Light {
     }
 
     /// The length of the longest chain from one entry to one exit, in one pass.
-    pub(super) fn longest(&self, entry: usize, exit: usize, piles: &mut Piles) -> usize {
+    pub(super) fn longest(&self, entry: usize, exit: usize, piles: &mut BasketPiles) -> usize {
         let ranks = self.ranks[self.columns(entry, exit)].iter().copied();
         piles.clear(self.ranks.len());
         piles.deal(ranks, self.entries.ys[entry], self.exits.ys[exit]);

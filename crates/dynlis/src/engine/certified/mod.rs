@@ -7,31 +7,33 @@ mod cut;
 mod heavy;
 mod layout;
 mod light;
-mod matrix;
 mod passes;
 mod proof;
+mod tasks;
 #[cfg(test)]
 mod tests;
-mod tree;
-
-use std::ops::Range;
 
 use basket::{Basket, Contents};
 use cut::Cut;
 pub(crate) use layout::Sizes;
-use matrix::{Matrix, Through};
-use passes::{Piles, Sweep};
+use passes::BasketPiles;
 use proof::Flaw;
-use tree::Tree;
+use tasks::Task;
 
 use super::levels::Keyed;
+use super::maxplus::matrix::{self, Matrix, Through};
+use super::maxplus::sweep::Sweep;
+use super::maxplus::tree::Tree;
+use super::meter::Progress;
 use super::{LisEngine, Recompute, Stats};
 use crate::sequence::{Id, Plane};
 
 /// Scores hold shorter chains than this. With more points, each question is a recomputation.
 const MOST_POINTS: usize = 1 << 27;
-/// The counted work of laying out one point.
-const LAYOUT_WORK: u64 = 40;
+/// A question that has cost this many rebuilds is answered by a pass, and the next goes on.
+const PROOF_REBUILDS: u64 = 4;
+/// No proof is cut short that costs less than this.
+const LEAST_PROOF_WORK: u64 = 100_000;
 
 /// Everything that a rebuild replaces. Basket b lies between cuts b and b + 1.
 #[derive(Default)]
@@ -39,6 +41,8 @@ struct Structure {
     cuts: Vec<Cut>,
     baskets: Vec<Basket>,
     tree: Tree,
+    /// The last is done first.
+    tasks: Vec<Task>,
     /// Removed points may serve as corners and waypoints, so they stay until a rebuild.
     removed: usize,
     refining_work: u64,
@@ -50,7 +54,7 @@ struct Structure {
 /// Buffers that spare the usual edit any allocation.
 #[derive(Default)]
 struct Scratch {
-    piles: Piles,
+    piles: BasketPiles,
     sweep: Sweep,
     through: Through,
     exact: Matrix,
@@ -65,6 +69,8 @@ struct Counts {
     repairs: u64,
     refinements: u64,
     rescalings: u64,
+    /// The rescalings that made baskets smaller.
+    shrinkings: u64,
     splits: u64,
     merges: u64,
     heavy_baskets: u64,
@@ -81,7 +87,10 @@ pub(crate) struct Certified {
     lower: usize,
     scratch: Scratch,
     counts: Counts,
-    oversize: Recompute,
+    /// For too many points, and for a proof that takes too long.
+    fallback: Recompute,
+    /// All work up to the last question.
+    asked_at: u64,
 }
 
 impl Certified {
@@ -102,54 +111,20 @@ impl Certified {
         (self.is_built, self.lower) = (false, 0);
     }
 
+    /// Whether every chain of `plane` fits a score.
+    pub(super) fn can_hold(plane: &Plane) -> bool {
+        plane.len() < MOST_POINTS
+    }
+
+    /// About the counted work of an update among `n` points in layers of `width`: a pass over a
+    /// basket, which grows with the root of n and with the cuts, and a path through the tree.
+    pub(super) fn update_work(&self, n: usize, width: usize) -> u64 {
+        (2 * n.isqrt() + width * (30 * width).min(8 * width + 600) + 1000) as u64
+    }
+
     /// Whether layers of `width` points may become cuts.
     pub(super) fn can_cut(&self, width: usize) -> bool {
         width <= self.sizes.most_corners
-    }
-
-    /// The length, unless proving it takes more work than `budget`. A proof may need many rows of
-    /// a heavy basket, each as dear as a pass.
-    pub(super) fn length_within(&mut self, plane: &Plane, budget: u64) -> Option<usize> {
-        let limit = self.work() + budget;
-        if plane.len() < MOST_POINTS { self.settle_within(plane, limit) } else { None }
-    }
-
-    fn rebuild(&mut self, plane: &Plane) {
-        self.clear();
-        let work_before = self.work();
-        self.parts.cuts = vec![Cut::source(), Cut::sink()];
-        self.lay_out(plane, 0..0, plane.ranked());
-        self.parts.tree.refresh();
-        (self.parts.rebuild_work, self.parts.built_at) = (self.work() - work_before, self.work());
-        self.counts.rebuilds += 1;
-        self.is_built = true;
-    }
-
-    /// Lays out the points of `baskets` anew, between the same outer cuts.
-    fn regroup(&mut self, plane: &Plane, baskets: Range<usize>) {
-        let mut points: Vec<Id> = Vec::new();
-        for basket in &self.parts.baskets[baskets.clone()] {
-            points.extend(basket.points(plane));
-        }
-        points.sort_by_key(|&point| plane.x(point));
-        let ys: Vec<u64> = points.iter().map(|&point| plane.y(point)).collect();
-        self.lay_out(plane, baskets, (points, crate::Order::Increasing.ranks(&ys)));
-    }
-
-    fn lay_out(&mut self, plane: &Plane, old: Range<usize>, ranked: (Vec<Id>, Vec<u32>)) {
-        let Structure { cuts, baskets, tree, .. } = &mut self.parts;
-        self.counts.work += LAYOUT_WORK * ranked.0.len() as u64;
-        baskets.drain(old.clone());
-        let inner = old.start + 1..old.end.max(1);
-        let (new_baskets, new_cuts) =
-            layout::lay_out(plane, &self.sizes, ranked, [&cuts[old.start], &cuts[inner.end]]);
-        let new = old.start..old.start + new_baskets.len();
-        let is_heavy = |basket: &&Basket| matches!(basket.contents, Contents::Heavy(_));
-        self.counts.heavy_baskets += new_baskets.iter().filter(is_heavy).count() as u64;
-        cuts.splice(inner, new_cuts);
-        baskets.splice(old.start..old.start, new_baskets);
-        tree.splice(old, new.len());
-        new.for_each(|basket| self.remark(plane, basket));
     }
 
     /// Fits a basket and its matrix to the waypoints of its cuts.
@@ -220,18 +195,10 @@ impl Certified {
             }
         }
     }
-}
 
-impl LisEngine for Certified {
-    fn reset(&mut self, plane: &Plane) {
-        self.clear();
-        self.oversize.reset(plane);
-        self.length(plane);
-    }
-
-    fn insert(&mut self, plane: &Plane, point: Id) {
-        self.oversize.insert(plane, point);
-        self.is_built &= plane.len() < MOST_POINTS;
+    /// Follows an insert, while no task is left.
+    pub(super) fn add(&mut self, plane: &Plane, point: Id) {
+        self.is_built &= Self::can_hold(plane);
         if !self.is_built {
             return;
         }
@@ -258,8 +225,8 @@ impl LisEngine for Certified {
         self.rebalance(plane, index);
     }
 
-    fn remove(&mut self, plane: &Plane, point: Id) {
-        self.oversize.remove(plane, point);
+    /// Follows a removal, while no task is left.
+    pub(super) fn take_out(&mut self, plane: &Plane, point: Id) {
         self.parts.removed += 1;
         self.is_built &= self.parts.removed <= plane.len() / 16 + self.sizes.least_basket;
         if !self.is_built {
@@ -293,15 +260,9 @@ impl LisEngine for Certified {
         self.rebalance(plane, index);
     }
 
-    fn length(&mut self, plane: &Plane) -> usize {
-        if plane.len() < MOST_POINTS { self.settle(plane) } else { self.oversize.length(plane) }
-    }
-
-    fn witness(&mut self, plane: &Plane) -> Vec<Id> {
-        if plane.len() >= MOST_POINTS {
-            return self.oversize.witness(plane);
-        }
-        let mut chain = Vec::with_capacity(self.settle(plane));
+    /// The chain that the last proof has found.
+    pub(super) fn proven_chain(&mut self, plane: &Plane) -> Vec<Id> {
+        let mut chain = Vec::with_capacity(self.lower);
         let Structure { cuts, baskets, tree, .. } = &mut self.parts;
         for (index, basket) in baskets.iter().enumerate() {
             let claim = tree.leaf(index).claim.expect("a proof leaves a claim in every basket");
@@ -317,6 +278,64 @@ impl LisEngine for Certified {
         chain
     }
 
+    /// Readies the engine for an update. Once those since the last question have cost a rebuild,
+    /// the next question makes one.
+    fn prepare(&mut self, plane: &Plane) {
+        self.fallback.reset(plane);
+        self.work_off(plane, u64::MAX);
+        self.is_built &=
+            self.work() - self.asked_at <= self.parts.rebuild_work.max(LEAST_PROOF_WORK);
+    }
+
+    /// The length, unless there are too many points or its proof takes too long.
+    fn prove(&mut self, plane: &Plane) -> Option<usize> {
+        let allowance = PROOF_REBUILDS * self.parts.rebuild_work + LEAST_PROOF_WORK;
+        let mut limit = self.work() + allowance;
+        let length = loop {
+            match self.settle(plane, limit) {
+                Progress::Done(length) => break Some(length),
+                Progress::Outdated if Self::can_hold(plane) => self.begin(plane),
+                _ => break None,
+            }
+            // Fresh cuts need no refining, so what follows is a build and the rows of one path.
+            self.work_off(plane, u64::MAX);
+            limit = limit.max(self.work() + self.parts.rebuild_work + LEAST_PROOF_WORK);
+        };
+        self.asked_at = self.work();
+        length
+    }
+}
+
+impl LisEngine for Certified {
+    fn reset(&mut self, plane: &Plane) {
+        self.clear();
+        self.fallback.reset(plane);
+        self.length(plane);
+    }
+
+    fn insert(&mut self, plane: &Plane, point: Id) {
+        self.prepare(plane);
+        self.add(plane, point);
+        self.work_off(plane, u64::MAX);
+    }
+
+    fn remove(&mut self, plane: &Plane, point: Id) {
+        self.prepare(plane);
+        self.take_out(plane, point);
+        self.work_off(plane, u64::MAX);
+    }
+
+    fn length(&mut self, plane: &Plane) -> usize {
+        self.prove(plane).unwrap_or_else(|| self.fallback.length(plane))
+    }
+
+    fn witness(&mut self, plane: &Plane) -> Vec<Id> {
+        match self.prove(plane) {
+            Some(_) => self.proven_chain(plane),
+            None => self.fallback.witness(plane),
+        }
+    }
+
     fn removed_in_use(&self) -> usize {
         if self.is_built { self.parts.removed } else { 0 }
     }
@@ -324,12 +343,13 @@ impl LisEngine for Certified {
     fn count(&self, stats: &mut Stats) {
         let Counts { products, rebuilds, repairs, refinements, splits, merges, .. } = self.counts;
         stats.add("work", self.work());
-        self.oversize.count(stats);
+        self.fallback.count(stats);
         stats.add("rebuilds", rebuilds);
         stats.add("products", products + self.parts.tree.products);
         stats.add("repairs", repairs);
         stats.add("refinements", refinements);
         stats.add("rescalings", self.counts.rescalings);
+        stats.add("shrinkings", self.counts.shrinkings);
         stats.add("splits", splits);
         stats.add("merges", merges);
         stats.add("heavy baskets", self.counts.heavy_baskets);

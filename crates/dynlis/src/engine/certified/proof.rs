@@ -3,9 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::basket::Contents;
-use super::matrix::Score;
-use super::tree::Claim;
+use super::tasks::Task;
 use super::{Certified, Structure};
+use crate::engine::maxplus::matrix::{self, Score};
+use crate::engine::maxplus::tree::Claim;
+use crate::engine::meter::Progress;
 use crate::sequence::Plane;
 
 /// Baskets double when refining and rebuilding have cost this many times as much as the edits.
@@ -34,39 +36,30 @@ impl Flaw {
 }
 
 impl Certified {
-    /// Repairs, refines and, if need be, rebuilds until a real chain attains the upper bound.
-    pub(super) fn settle(&mut self, plane: &Plane) -> usize {
-        self.settle_within(plane, u64::MAX).expect("no work exceeds this limit")
-    }
-
-    /// As [`Certified::settle`], but gives up once the work so far exceeds `limit`.
-    pub(super) fn settle_within(&mut self, plane: &Plane, limit: u64) -> Option<usize> {
+    /// Repairs and refines until a real chain attains the upper bound, or all work so far reaches
+    /// `limit`. A proof may need many rows of a heavy basket, each as dear as a pass.
+    pub(in crate::engine) fn settle(&mut self, plane: &Plane, limit: u64) -> Progress {
         self.shrink_if_calm();
-        loop {
-            if !self.is_built {
-                self.rebuild(plane);
+        while self.is_built {
+            if !self.catch_up(plane, limit) {
+                return Progress::Paused;
             }
-            self.parts.tree.refresh();
             let work_before = self.work();
             if self.find_flaws(plane) {
-                self.lower = super::matrix::length(self.parts.tree.upper());
-                return Some(self.lower);
+                self.lower = matrix::length(self.parts.tree.upper());
+                return Progress::Done(self.lower);
             }
             let mut flaws = std::mem::take(&mut self.scratch.flaws);
             let (mut is_refinement, mut is_mended) = (false, false);
             // From the right, so that no new waypoint shifts an index that is still to be used.
             while let Some(flaw) = flaws.pop() {
-                if self.work() > limit {
-                    self.clear();
-                    return None;
-                }
                 is_mended |= !matches!(flaw, Flaw::StepBack { .. });
                 match flaw {
                     Flaw::Stale { basket } => {
                         self.counts.repairs += 1;
                         self.refill(basket);
                     }
-                    Flaw::UnknownRow { basket, entry } => self.add_row(plane, basket, entry),
+                    Flaw::UnknownRow { basket, entry } => self.start_row(plane, basket, entry),
                     Flaw::StepBack { basket, index } => {
                         is_refinement = true;
                         let leap = self.leap(basket);
@@ -76,16 +69,32 @@ impl Certified {
                         }
                     }
                 }
+                if !self.work_off(plane, limit) || (is_mended && self.work() >= limit) {
+                    break;
+                }
             }
             self.scratch.flaws = flaws;
             if is_refinement {
-                self.parts.tree.refresh();
+                self.catch_up(plane, limit);
                 self.parts.refining_work += self.work() - work_before;
-                self.is_built = is_mended && self.parts.refining_work <= self.parts.rebuild_work;
-                if !self.is_built {
+                let is_hopeless = !is_mended;
+                if is_hopeless || self.parts.refining_work > self.parts.rebuild_work {
                     self.grow_if_restless();
+                    self.clear();
                 }
             }
+            if self.is_built && self.work() >= limit {
+                return Progress::Paused;
+            }
+        }
+        Progress::Outdated
+    }
+
+    /// Does the tasks and the products that are owed, and returns whether `limit` allowed that.
+    fn catch_up(&mut self, plane: &Plane, limit: u64) -> bool {
+        self.work_off(plane, limit) && {
+            let allowance = limit.saturating_sub(self.work());
+            self.parts.tree.refresh(allowance)
         }
     }
 
@@ -105,10 +114,11 @@ impl Certified {
     }
 
     fn shrink_if_calm(&mut self) {
-        let is_enlarged = self.is_built && self.sizes.scale > 1;
+        let is_enlarged = self.is_built && self.parts.tasks.is_empty() && self.sizes.scale > 1;
         if is_enlarged && self.editing_work() > CALM * self.parts.rebuild_work {
             (self.sizes.scale, self.is_built) = (self.sizes.scale / 2, false);
             self.counts.rescalings += 1;
+            self.counts.shrinkings += 1;
         }
     }
 
@@ -164,17 +174,6 @@ impl Certified {
         })
     }
 
-    fn add_row(&mut self, plane: &Plane, index: usize, entry: usize) {
-        let Structure { baskets, cuts, .. } = &mut self.parts;
-        if let Contents::Heavy(heavy) = &mut baskets[index].contents {
-            let most_rows = self.sizes.heavy_copies * plane.len() / heavy.len().max(1);
-            heavy.add_row(plane, [&cuts[index], &cuts[index + 1]], entry, most_rows);
-            self.counts.heavy_rows += 1;
-            self.counts.work += heavy.take_work() + 30 * heavy.len() as u64;
-        }
-        self.refill(index);
-    }
-
     /// The cuts that the upper bound's path crosses together with `cut`, taking no point between.
     fn leap(&mut self, cut: usize) -> RangeInclusive<usize> {
         let Structure { baskets, tree, .. } = &mut self.parts;
@@ -196,7 +195,7 @@ impl Certified {
         let (stretch, sides) = (cuts[cut].stretch(plane, index), leap.start() - 1..=*leap.end());
         let [arrivals, departures] = [*sides.start(), *sides.end()]
             .map(|side| stretch.alongside(plane, baskets[side].along(stretch.axis)));
-        let at = |&point| stretch.axis.of(plane, point);
+        let at = |&point| plane.label(stretch.axis, point);
         let middle = match (departures.last(), arrivals.first()) {
             (Some(last), Some(first)) if at(last) < at(first) => Some(*last),
             (Some(_), _) => Some(departures[departures.len() / 2]),
@@ -222,7 +221,7 @@ impl Certified {
         if is_new {
             self.counts.refinements += 1;
             for side in sides {
-                self.remark(plane, side);
+                self.parts.tasks.push(Task::Mark(side));
                 self.parts.tree.mark_reshaped(side);
             }
         }

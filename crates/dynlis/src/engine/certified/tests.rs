@@ -28,7 +28,7 @@ impl Checked {
         }
         let truth = longest_chain(plane, &plane.points().collect::<Vec<_>>()).len();
         let Structure { cuts, baskets, tree, .. } = &mut self.0.parts;
-        tree.refresh();
+        tree.refresh(u64::MAX);
         let bounds = self.0.lower..=matrix::length(tree.upper());
         assert!(bounds.contains(&truth), "{bounds:?} for {truth}");
         assert_eq!(baskets.iter().map(Basket::len).sum::<usize>(), plane.len());
@@ -43,9 +43,10 @@ impl Checked {
     /// On fresh layers, the upper bound is the truth and no refinement is needed to prove it.
     fn check_rebuild(&self, plane: &Plane) {
         let mut fresh = Certified::with_sizes(self.0.sizes);
-        fresh.rebuild(plane);
+        fresh.begin(plane);
+        fresh.work_off(plane, u64::MAX);
         assert_eq!(fresh.parts.tree.upper(), matrix::score(self.0.lower));
-        assert_eq!(fresh.settle(plane), self.0.lower);
+        assert_eq!(fresh.settle(plane, u64::MAX), Progress::Done(self.0.lower));
         assert_eq!((fresh.counts.rebuilds, fresh.counts.refinements), (1, 0));
     }
 }
@@ -102,17 +103,17 @@ fn the_bounds_hold_after_every_edit_and_meet_after_every_rebuild() {
 }
 
 #[test]
-fn a_proof_that_runs_out_of_budget_gives_up_and_spoils_nothing() {
+fn a_proof_that_runs_out_of_budget_pauses_and_spoils_nothing() {
     let values: Vec<u32> = (0..200).map(|at| at % 100).collect();
     let mut sequence = crate::sequence::Sequence::new(values, crate::Order::NonDecreasing);
     let mut engine = Certified::with_sizes(Sizes::tiny(8, 3));
     engine.reset(&sequence.plane);
-    assert_eq!(engine.length_within(&sequence.plane, 0), Some(101));
+    assert_eq!(engine.settle(&sequence.plane, 0), Progress::Done(101));
     for position in [150, 50] {
         let point = sequence.remove(position).1.unwrap();
         engine.remove(&sequence.plane, point);
     }
-    assert_eq!(engine.length_within(&sequence.plane, 0), None);
+    assert_eq!(engine.settle(&sequence.plane, 0), Progress::Paused);
     assert_eq!(engine.length(&sequence.plane), 100);
 }
 
@@ -124,4 +125,27 @@ fn edits_may_pile_up_before_a_question() {
         let stats = Suite { engine, epsilon: 0.0 }.random(150, 200);
         assert!(stats["refinements"] > 0, "{stats}");
     }
+}
+
+#[test]
+fn a_question_leaves_a_long_proof_to_a_pass() {
+    let values: Vec<u32> = (0..40_000).map(|at| at % 20_000).collect();
+    let mut sequence = crate::sequence::Sequence::new(values, crate::Order::NonDecreasing);
+    let mut engine = Certified::with_sizes(Sizes::tiny(8, 3));
+    engine.reset(&sequence.plane);
+    for position in (0..1000).rev().map(|at| 40 * at) {
+        let point = sequence.remove(position).1.unwrap();
+        engine.take_out(&sequence.plane, point);
+        engine.work_off(&sequence.plane, u64::MAX);
+    }
+    // As if a rebuild were so cheap that this proof is long beside it.
+    engine.parts.rebuild_work = 1;
+    let before = engine.work();
+    assert_eq!(engine.length(&sequence.plane), 19_501);
+    let mut stats = Stats::default();
+    engine.count(&mut stats);
+    assert!(
+        stats["recomputations"] == 1 && engine.work() - before < 3 * LEAST_PROOF_WORK,
+        "{stats}"
+    );
 }

@@ -5,11 +5,13 @@
 
 mod blocks;
 mod cascade;
+mod draft;
 mod ends;
 mod level;
 mod spot;
 mod update;
 
+pub(crate) use draft::Draft;
 pub(crate) use ends::EndLevels;
 pub(crate) use level::Level;
 pub(crate) use spot::{Keyed, Spot};
@@ -20,6 +22,9 @@ use crate::sequence::{Id, IdList, Plane, Rectangle, with_room};
 
 /// The counted work of testing a point against a level.
 const SEARCH_WORK: u64 = 30;
+/// Building levels costs about this many passes, and this much besides.
+pub(super) const BUILD_PASSES: u64 = 3;
+const LEAST_BUILD_WORK: u64 = 10_000;
 
 pub(crate) type Levels = LevelsOf<Keyed>;
 
@@ -32,6 +37,10 @@ pub(crate) struct LevelsOf<P> {
     buffers: [Vec<P>; 2],
     moves: u64,
     work: u64,
+    /// A cascade stops short once `work` passes this, and leaves the levels of no use.
+    pub(super) limit: u64,
+    /// The `work` up to the last question, or none if the levels have stopped following the plane.
+    asked_at: Option<u64>,
 }
 
 impl<P> Default for LevelsOf<P> {
@@ -43,6 +52,8 @@ impl<P> Default for LevelsOf<P> {
             buffers: Default::default(),
             moves: 0,
             work: 0,
+            limit: u64::MAX,
+            asked_at: Some(0),
         }
     }
 }
@@ -78,16 +89,6 @@ fn reaches(level: &Level<Keyed>, plane: &Plane, x: u64, y: u64) -> bool {
 }
 
 impl Levels {
-    /// The levels of `points` alone, which are listed from left to right.
-    pub(super) fn of(plane: &Plane, points: Vec<Id>) -> Self {
-        let ys: Vec<u64> = points.iter().map(|&point| plane.y(point)).collect();
-        let ranks = crate::Order::Increasing.ranks(&ys);
-        drop(ys);
-        let mut levels = Self::default();
-        levels.fill(plane, points, ranks);
-        levels
-    }
-
     pub(super) fn len(&self) -> usize {
         self.list.len()
     }
@@ -146,9 +147,22 @@ impl Levels {
         chain.into_iter().rev().map(|point| point.id).collect()
     }
 
+    /// Takes the place of these levels, and keeps the counters.
+    pub(super) fn adopt(&mut self, levels: Self) {
+        *self = Self { moves: self.moves, work: self.work, ..levels };
+    }
+
+    /// Whether updates are still worth following. Once those since the last question have cost a
+    /// build, the next question makes one.
+    fn follows(&mut self, plane: &Plane) -> bool {
+        let build = BUILD_PASSES * pass_work(plane, self.len()) + LEAST_BUILD_WORK;
+        self.asked_at = self.asked_at.filter(|&asked_at| self.work - asked_at <= build);
+        self.asked_at.is_some()
+    }
+
     /// Frees the levels, but keeps the counters.
     pub(super) fn clear(&mut self) {
-        *self = Self { moves: self.moves, work: self.work, ..Self::default() };
+        self.adopt(Self::default());
     }
 
     /// Takes the levels of `points`, which are listed from left to right, with their `ranks`.
@@ -167,7 +181,7 @@ impl<P: Spot> LevelsOf<P> {
         let level = |ends: &[u32]| Level::new(&grouped[ends[0] as usize..ends[1] as usize]);
         self.levels = with_room(starts.len());
         self.levels.extend(starts.windows(2).map(level));
-        self.work += pass_work(grouped.len(), self.levels.len());
+        self.work += crate::work::search_work(grouped.len(), self.levels.len());
         drop((grouped, starts));
         self.list = IdList::new(0..self.levels.len() as u32, self.levels.len());
         self.free.clear();
@@ -179,25 +193,35 @@ impl LisEngine for Levels {
         self.clear();
         let (points, ranks) = plane.ranked();
         self.fill(plane, points, ranks);
+        self.asked_at = Some(self.work);
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
-        self.promote(plane, Keyed::new(plane, point));
+        if self.follows(plane) {
+            self.promote(plane, Keyed::new(plane, point));
+        }
     }
 
     fn remove(&mut self, plane: &Plane, point: Id) {
-        self.demote(plane, Keyed::new(plane, point));
+        if self.follows(plane) {
+            self.demote(plane, Keyed::new(plane, point));
+        }
     }
 
-    fn length(&mut self, _: &Plane) -> usize {
+    fn length(&mut self, plane: &Plane) -> usize {
+        if self.asked_at.replace(self.work).is_none() {
+            self.reset(plane);
+        }
         self.len()
     }
 
     fn witness(&mut self, plane: &Plane) -> Vec<Id> {
+        self.length(plane);
         self.chain_up_to(plane, u64::MAX - 1, u64::MAX - 1)
     }
 
     fn length_in(&mut self, plane: &Plane, rectangle: &Rectangle) -> Option<usize> {
+        self.length(plane);
         self.length_from_end(plane, rectangle)
     }
 

@@ -54,7 +54,7 @@ impl<P: Spot> LevelsOf<P> {
     }
 
     /// Puts `point` on its level, and lifts what it displaces from level to level.
-    pub(super) fn promote(&mut self, plane: &Plane, point: P) {
+    pub(in crate::engine) fn promote(&mut self, plane: &Plane, point: P) {
         let mut gap = self.level_of(plane, point);
         let Self { list, levels, buffers: [rising, displaced], .. } = self;
         rising.clear();
@@ -86,7 +86,7 @@ impl<P: Spot> LevelsOf<P> {
                 level.exchange(range, rising, displaced);
                 std::mem::swap(rising, displaced);
             }
-            if rising.is_empty() {
+            if rising.is_empty() || self.work > self.limit {
                 return;
             }
             scout.step(plane, list, levels, rising);
@@ -101,7 +101,7 @@ impl<P: Spot> LevelsOf<P> {
     }
 
     /// Takes `point` off its level, and lowers what it held up from level to level.
-    pub(super) fn demote(&mut self, plane: &Plane, point: P) {
+    pub(in crate::engine) fn demote(&mut self, plane: &Plane, point: P) {
         let mut gap = self.level_of(plane, point);
         let Self { list, levels, buffers: [sinking, gone], .. } = self;
         let mut scout = Scout::new(plane, list, levels, gap, point);
@@ -132,7 +132,7 @@ impl<P: Spot> LevelsOf<P> {
                 lower.exchange(leaving, sinking, gone);
                 leaving = range;
             }
-            if is_last {
+            if is_last || self.work > self.limit {
                 return;
             }
             scout.step(plane, list, levels, sinking);

@@ -174,6 +174,10 @@ impl<C: Crossing> LisEngine for Sampled<C> {
         self.best().witness(plane)
     }
 
+    fn bounds_each_edit(&self) -> bool {
+        true
+    }
+
     fn removed_in_use(&self) -> usize {
         self.reduction.removed_in_use()
     }

@@ -10,7 +10,7 @@ use follower::Follower;
 
 use crate::Stats;
 use crate::engine::{EndLevels, LisEngine};
-use crate::sequence::{Place, Sequence};
+use crate::sequence::{Axis, Place, Sequence};
 
 /// Engines never run the user's code, so only a bug of their own can poison the lock.
 const POISONED: &str = "the engine panicked in an earlier call";
@@ -56,7 +56,9 @@ impl<T> Planar<T> {
     pub(super) fn count(&self, stats: &mut Stats) {
         stats.add("inserts", self.inserts);
         stats.add("removals", self.removals);
-        stats.add("relabelled", self.sequence.plane.relabelled());
+        for axis in [Axis::X, Axis::Y] {
+            stats.add("relabelled", self.sequence.plane.relabelled(axis));
+        }
         let follower = self.lock();
         follower.engine.count(stats);
         stats.add("work", follower.ends.work());
@@ -64,7 +66,9 @@ impl<T> Planar<T> {
 
     pub(super) fn remove(&mut self, index: usize) -> T {
         let value = self.remove_item(index);
-        if self.peak > LEAST_IDS.max(4 * self.sequence.len()) {
+        if self.peak > LEAST_IDS.max(4 * self.sequence.len())
+            && !self.lock().engine.bounds_each_edit()
+        {
             self.compact();
         }
         value

@@ -173,7 +173,7 @@ impl Ranked {
 
     /// The latest longest chain, by one pass.
     pub(super) fn witness(&self) -> Vec<usize> {
-        let Ranking { slots, classes } = &self.ranking;
+        let Ranking { slots, classes, .. } = &self.ranking;
         let rank = |&slot: &u32| classes.get(slot as usize).map_or(f64::NAN, |it| it.start.into());
         let order = if self.order.is_strict() { Order::Increasing } else { Order::NonDecreasing };
         order.lis_indices_iter(slots.iter().map(rank))

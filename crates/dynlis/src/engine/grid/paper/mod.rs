@@ -92,6 +92,10 @@ impl LisEngine for PaperGrid {
     }
 
     /// Every grid below the outermost was built after its snapshot, so it names no older point.
+    fn bounds_each_edit(&self) -> bool {
+        true
+    }
+
     fn removed_in_use(&self) -> usize {
         self.blocks.removed_in_use()
     }

@@ -8,10 +8,10 @@ use std::ops::Range;
 
 use multiversion::multiversion;
 
-pub(super) type Score = i32;
+pub(crate) type Score = i32;
 
 /// No path. Two of these add up without overflow.
-pub(super) const NO_PATH: Score = -(1 << 30);
+pub(crate) const NO_PATH: Score = -(1 << 30);
 const LANES: usize = 16;
 /// The rows that one step of a product handles together.
 const BAND: usize = 4;
@@ -19,24 +19,24 @@ const BAND: usize = 4;
 type Lanes = [Score; LANES];
 
 #[inline(always)]
-pub(super) fn score(length: usize) -> Score {
+pub(crate) fn score(length: usize) -> Score {
     4 * length as Score
 }
 
 #[inline(always)]
-pub(super) fn length(score: Score) -> usize {
+pub(crate) fn length(score: Score) -> usize {
     ((score + 3).max(0) / 4) as usize
 }
 
 /// Turns a sum of two scores into a score: two steps back count as one.
 #[inline(always)]
-pub(super) fn settle(sum: Score) -> Score {
+pub(crate) fn settle(sum: Score) -> Score {
     let score = sum | ((sum >> 1) & 1);
     if score < -1 { NO_PATH } else { score }
 }
 
 /// Makes `vector` hold `len` times [`NO_PATH`], and padding.
-pub(super) fn blank(vector: &mut Vec<Score>, len: usize) {
+pub(crate) fn blank(vector: &mut Vec<Score>, len: usize) {
     vector.clear();
     vector.resize(len.next_multiple_of(LANES), NO_PATH);
 }
@@ -65,7 +65,7 @@ fn live_blocks(vector: &[Lanes]) -> Range<usize> {
 
 /// Rows are padded to whole vectors, and their number to whole bands, with [`NO_PATH`].
 #[derive(Default)]
-pub(super) struct Matrix {
+pub(crate) struct Matrix {
     cells: Vec<Score>,
     /// Where row 0 starts, so that rows start on cache lines.
     origin: usize,
@@ -77,7 +77,7 @@ pub(super) struct Matrix {
 
 impl Matrix {
     /// Takes a new shape, with no path anywhere.
-    pub(super) fn reshape(&mut self, spans: impl Iterator<Item = Range<usize>>, columns: usize) {
+    pub(crate) fn reshape(&mut self, spans: impl Iterator<Item = Range<usize>>, columns: usize) {
         self.spans.clear();
         self.spans.extend(spans);
         (self.columns, self.stride) = (columns, columns.next_multiple_of(LANES));
@@ -91,7 +91,7 @@ impl Matrix {
     }
 
     /// Takes the shape of the product of `left` and `right`.
-    pub(super) fn reshape_for(&mut self, left: &Self, right: &Self) {
+    pub(crate) fn reshape_for(&mut self, left: &Self, right: &Self) {
         let reach = |span: &Range<usize>| {
             let spans = right.spans[span.clone()].iter().filter(|it| !it.is_empty());
             let (start, end) = spans
@@ -102,7 +102,7 @@ impl Matrix {
     }
 
     /// Takes the shape of `exact` with its rows merged as [`Matrix::relax`] merges them.
-    pub(super) fn reshape_relaxed<I: Iterator<Item = usize>>(
+    pub(crate) fn reshape_relaxed<I: Iterator<Item = usize>>(
         &mut self,
         spans: &[Range<usize>],
         columns: usize,
@@ -113,25 +113,25 @@ impl Matrix {
         self.reshape((0..spans.len()).map(reach), columns);
     }
 
-    pub(super) fn rows(&self) -> usize {
+    pub(crate) fn rows(&self) -> usize {
         self.spans.len()
     }
 
-    pub(super) fn columns(&self) -> usize {
+    pub(crate) fn columns(&self) -> usize {
         self.columns
     }
 
-    pub(super) fn span(&self, row: usize) -> Range<usize> {
+    pub(crate) fn span(&self, row: usize) -> Range<usize> {
         self.spans[row].clone()
     }
 
     #[inline(always)]
-    pub(super) fn row(&self, row: usize) -> &[Score] {
+    pub(crate) fn row(&self, row: usize) -> &[Score] {
         &self.cells[self.origin + row * self.stride..][..self.stride]
     }
 
     #[inline(always)]
-    pub(super) fn row_mut(&mut self, row: usize) -> &mut [Score] {
+    pub(crate) fn row_mut(&mut self, row: usize) -> &mut [Score] {
         &mut self.cells[self.origin + row * self.stride..][..self.stride]
     }
 
@@ -148,7 +148,7 @@ impl Matrix {
     /// Sets each row to the best of that row of `exact` and of the rows that it may step back to.
     /// A step to the left leads only to the columns from the start of that row's `interiors`, and
     /// a step down only to those before its end. Returns whether anything changed.
-    pub(super) fn relax<I: Iterator<Item = usize>>(
+    pub(crate) fn relax<I: Iterator<Item = usize>>(
         &mut self,
         exact: &Self,
         interiors: &[Range<u32>],
@@ -182,7 +182,7 @@ fn relax_row(out: &mut [Score], rows: [&[Score]; 3], left_start: u32, below_end:
 
 /// Sets `out`, which has the right shape, to the product. Returns whether it changed, and the work.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-pub(super) fn multiply(left: &Matrix, right: &Matrix, out: &mut Matrix) -> (bool, u64) {
+pub(crate) fn multiply(left: &Matrix, right: &Matrix, out: &mut Matrix) -> (bool, u64) {
     let (mut difference, mut steps) = ([0; LANES], 0);
     for block in 0..right.stride / LANES {
         let meets = |span: &Range<usize>| blocks(span).contains(&block);
@@ -228,16 +228,16 @@ fn raise_lanes(best: &mut Lanes, lanes: &Lanes, addend: Score) {
 /// The paths through one new point: `into[p] + onward[q]` is the best from p to q. An insert
 /// raises a matrix by these alone, which costs a square and not a cube.
 #[derive(Default)]
-pub(super) struct Through {
-    pub(super) into: Vec<Score>,
-    pub(super) onward: Vec<Score>,
+pub(crate) struct Through {
+    pub(crate) into: Vec<Score>,
+    pub(crate) onward: Vec<Score>,
     spare: Vec<Score>,
-    pub(super) work: u64,
+    pub(crate) work: u64,
 }
 
 impl Through {
     /// Lets the paths from each of `rows` entries start with a step back.
-    pub(super) fn step_back<I: Iterator<Item = usize>>(
+    pub(crate) fn step_back<I: Iterator<Item = usize>>(
         &mut self,
         rows: usize,
         steps_back: impl Fn(usize) -> I,
@@ -252,7 +252,7 @@ impl Through {
 /// Raises `matrix` by `through`, and drops from it the rows and columns that raised nothing.
 /// Returns whether any did.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-pub(super) fn raise(matrix: &mut Matrix, through: &mut Through) -> bool {
+pub(crate) fn raise(matrix: &mut Matrix, through: &mut Through) -> bool {
     let Through { into, onward, spare, work } = through;
     blank(spare, onward.len());
     let (onward_lanes, useful) = (onward.as_chunks::<LANES>().0, spare.as_chunks_mut::<LANES>().0);
@@ -284,7 +284,7 @@ pub(super) fn raise(matrix: &mut Matrix, through: &mut Through) -> bool {
 
 /// Extends the paths of `through` by `right`, which follows them.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-pub(super) fn extend_onward(through: &mut Through, right: &Matrix) {
+pub(crate) fn extend_onward(through: &mut Through, right: &Matrix) {
     let Through { onward, spare, work, .. } = through;
     blank(spare, right.columns);
     let best = spare.as_chunks_mut::<LANES>().0;
@@ -301,7 +301,7 @@ pub(super) fn extend_onward(through: &mut Through, right: &Matrix) {
 
 /// Extends the paths of `through` by `left`, which comes before them.
 #[multiversion(targets("x86_64+avx512f+avx512bw+avx512vl", "x86_64+avx2"))]
-pub(super) fn extend_into(through: &mut Through, left: &Matrix) {
+pub(crate) fn extend_into(through: &mut Through, left: &Matrix) {
     let Through { into, spare, work, .. } = through;
     blank(spare, left.rows());
     let addends = into.as_chunks::<LANES>().0;

@@ -1,4 +1,4 @@
-//! The balanced tree of (max,+) products over the baskets, and the search for a proof in it.
+//! The balanced tree of (max,+) products over baskets or pages, and the search for a proof in it.
 
 use std::ops::Range;
 
@@ -6,10 +6,10 @@ use super::matrix::{self, Matrix, Score, Through};
 
 /// A real chain of `length` points runs from waypoint `entry` to waypoint `exit`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Claim {
-    pub(super) entry: usize,
-    pub(super) exit: usize,
-    pub(super) length: usize,
+pub(crate) struct Claim {
+    pub(crate) entry: usize,
+    pub(crate) exit: usize,
+    pub(crate) length: usize,
 }
 
 /// What the next refresh owes a node. No node is in a better state than its children.
@@ -26,13 +26,13 @@ enum State {
 }
 
 #[derive(Default)]
-pub(super) struct Node {
+pub(crate) struct Node {
     /// Upper bounds on the chains between the waypoints of the cuts on either side.
-    pub(super) matrix: Matrix,
+    pub(crate) matrix: Matrix,
     /// The claim of a product is the sum of its children's.
-    pub(super) claim: Option<Claim>,
+    pub(crate) claim: Option<Claim>,
     /// The length that the upper bound's path gained here, when a proof last came by.
-    pub(super) gain: usize,
+    pub(crate) gain: usize,
     /// The waypoint at which the last proof passed from the left child to the right.
     crossing: usize,
     state: State,
@@ -40,10 +40,10 @@ pub(super) struct Node {
 
 /// Nodes lie in order: basket b at 2b, and between two baskets the product that joins them.
 #[derive(Default)]
-pub(super) struct Tree {
+pub(crate) struct Tree {
     nodes: Vec<Node>,
-    pub(super) products: u64,
-    pub(super) work: u64,
+    pub(crate) products: u64,
+    pub(crate) work: u64,
 }
 
 fn halves(baskets: &Range<usize>) -> [Range<usize>; 2] {
@@ -60,18 +60,19 @@ impl Tree {
         0..self.nodes.len().div_ceil(2)
     }
 
-    /// The score of the upper bound, after a refresh.
-    pub(super) fn upper(&self) -> Score {
-        self.nodes[index(&self.all())].matrix.row(0)[0]
+    /// The score of the upper bound, from the first entry to the last exit, after a refresh.
+    pub(crate) fn upper(&self) -> Score {
+        let root = &self.nodes[index(&self.all())].matrix;
+        root.row(0)[root.columns() - 1]
     }
 
-    pub(super) fn leaf(&mut self, basket: usize) -> &mut Node {
+    pub(crate) fn leaf(&mut self, basket: usize) -> &mut Node {
         &mut self.nodes[2 * basket]
     }
 
     /// Replaces the leaves of `baskets` by `count` empty ones. Every product is then redone, which
     /// is cheap beside the edits that must pass before baskets split or merge again.
-    pub(super) fn splice(&mut self, baskets: Range<usize>, count: usize) {
+    pub(crate) fn splice(&mut self, baskets: Range<usize>, count: usize) {
         let old = 2 * baskets.start..(2 * baskets.end).saturating_sub(1);
         self.nodes.splice(old, std::iter::repeat_with(Node::default).take(2 * count - 1));
         for node in self.nodes.iter_mut().skip(1).step_by(2) {
@@ -93,18 +94,18 @@ impl Tree {
     }
 
     /// Notes that the matrix of `basket` has new entries.
-    pub(super) fn mark_changed(&mut self, basket: usize) {
+    pub(crate) fn mark_changed(&mut self, basket: usize) {
         self.descend(basket, |node| node.state = node.state.max(State::Doubtful));
         self.leaf(basket).state = self.leaf(basket).state.max(State::Outdated);
     }
 
     /// Notes that a cut of `basket` has new waypoints.
-    pub(super) fn mark_reshaped(&mut self, basket: usize) {
+    pub(crate) fn mark_reshaped(&mut self, basket: usize) {
         self.descend(basket, |node| (node.state, node.claim) = (State::Reshaped, None));
     }
 
     /// Notes that the claimed chain of `basket` may have lost a point.
-    pub(super) fn weaken_claim(&mut self, basket: usize) {
+    pub(crate) fn weaken_claim(&mut self, basket: usize) {
         let claim = self.leaf(basket).claim;
         self.descend(basket, |node| node.claim = None);
         self.leaf(basket).claim =
@@ -112,7 +113,7 @@ impl Tree {
     }
 
     /// Raises the matrix of `basket`, and those above it, by the paths through a new point.
-    pub(super) fn raise(&mut self, basket: usize, through: &mut Through) {
+    pub(crate) fn raise(&mut self, basket: usize, through: &mut Through) {
         self.raise_below(self.all(), basket, through);
         self.work += std::mem::take(&mut through.work);
     }
@@ -141,12 +142,15 @@ impl Tree {
         matrix::raise(&mut self.nodes[here].matrix, through)
     }
 
-    /// Redoes the products above the leaves that changed, up to where they stop changing.
-    pub(super) fn refresh(&mut self) {
-        self.refresh_below(self.all());
+    /// Redoes the products above the leaves that changed, up to where they stop changing. It starts
+    /// none once it has done `allowance` work, and returns whether all are done.
+    pub(crate) fn refresh(&mut self, allowance: u64) -> bool {
+        self.refresh_below(self.all(), self.work.saturating_add(allowance));
+        self.nodes[index(&self.all())].state == State::Fresh
     }
 
-    fn refresh_below(&mut self, baskets: Range<usize>) -> bool {
+    /// Returns whether the node has changed, or is left to a later refresh.
+    fn refresh_below(&mut self, baskets: Range<usize>, limit: u64) -> bool {
         let here = index(&baskets);
         let state = std::mem::replace(&mut self.nodes[here].state, State::Fresh);
         if state == State::Fresh || baskets.len() == 1 {
@@ -154,8 +158,15 @@ impl Tree {
         }
         let [left, right] = halves(&baskets);
         let family = [index(&left), index(&right), here];
-        if !(self.refresh_below(left) | self.refresh_below(right)) && state == State::Doubtful {
+        if self.work < limit
+            && !(self.refresh_below(left, limit) | self.refresh_below(right, limit))
+            && state == State::Doubtful
+        {
             return false;
+        }
+        if self.work >= limit {
+            self.nodes[here].state = state.max(State::Outdated);
+            return true;
         }
         let [left, right, node] = self.nodes.get_disjoint_mut(family).expect("nodes are distinct");
         if state == State::Reshaped {
@@ -170,8 +181,9 @@ impl Tree {
     /// Follows the best path of the upper bound, and asks `attains` of each basket on it whether a
     /// real chain does as well. Parts of the path that are already claimed are skipped.
     /// Returns whether the whole path is real: then the bounds have met.
-    pub(super) fn prove(&mut self, attains: &mut impl FnMut(usize, Claim, Score) -> bool) -> bool {
-        self.prove_below(self.all(), 0, 0, attains)
+    pub(crate) fn prove(&mut self, attains: &mut impl FnMut(usize, Claim, Score) -> bool) -> bool {
+        let last_exit = self.nodes[index(&self.all())].matrix.columns() - 1;
+        self.prove_below(self.all(), 0, last_exit, attains)
     }
 
     fn prove_below(

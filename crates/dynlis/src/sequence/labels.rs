@@ -35,7 +35,7 @@ struct Link {
 }
 
 #[derive(Clone)]
-pub(super) struct Axis {
+pub(super) struct Labels {
     labels: Vec<u64>,
     links: Vec<Link>,
     first: Id,
@@ -45,7 +45,7 @@ pub(super) struct Axis {
     pub(super) relabelled: u64,
 }
 
-impl Axis {
+impl Labels {
     /// An axis that lists `ids`, which all lie below `id_limit`.
     pub(super) fn new(ids: impl Iterator<Item = Id>, id_limit: usize) -> Self {
         let mut labels = filled(0, id_limit);
@@ -150,7 +150,7 @@ mod tests {
 
     #[test]
     fn old_prefixes_never_contradict_the_order() {
-        let mut axis = Axis::new(0..2, 2);
+        let mut axis = Labels::new(0..2, 2);
         let mut prefixes: Vec<Prefix> = (0..2).map(|id| Prefix::of(axis.label(id))).collect();
         for id in 2..400_000 {
             axis.insert(Some(0), id);
@@ -169,7 +169,7 @@ mod tests {
         let spots: [fn(usize) -> usize; 4] = [|_| 0, |_| 1, |len| len / 2, |len| len - 1];
         for spot in spots {
             let mut model = vec![0, 1];
-            let mut axis = Axis::new(0..2, 2);
+            let mut axis = Labels::new(0..2, 2);
             for id in 2..count {
                 let at = spot(model.len());
                 axis.insert(at.checked_sub(1).map(|at| model[at]), id);

@@ -1,0 +1,48 @@
+use super::*;
+use crate::engine::certified::{Certified, Sizes};
+use crate::engine::suite::Suite;
+
+fn tiny(is_lazy: bool) -> Auto {
+    let mut auto = Auto { is_lazy, ..Auto::default() };
+    auto.keeper.baskets = Certified::with_sizes(Sizes::tiny(20, 4));
+    auto
+}
+
+#[test]
+fn the_suite_passes_through_every_structure_with_pauses() {
+    Suite { engine: || tiny(false), epsilon: 0.0 }.exhaust(4);
+    let stats = Suite { engine: || tiny(true), epsilon: 0.0 }.random(300, 150);
+    let names =
+        ["recomputations", "level moves", "repairs", "page repairs", "heavy rows", "switches"];
+    for name in names.into_iter().chain(["pauses", "structures given up"]) {
+        assert!(stats[name] > 0, "{name}: {stats}");
+    }
+}
+
+#[test]
+fn an_epsilon_holds_while_passes_are_spread() {
+    Suite { engine: || Paced::new(0.3), epsilon: 0.3 }.exhaust(3);
+    for epsilon in [0.9, 0.15] {
+        let stats = Suite { engine: || Paced::new(epsilon), epsilon }.random(260, 120);
+        assert!(stats["spread passes"] > 66 && stats["level moves"] > 0, "{stats}");
+    }
+}
+
+#[test]
+fn a_proof_that_does_not_end_is_given_up() {
+    let values: Vec<u32> = (0..4000).map(|at| at + at % 2 * 80).collect();
+    let mut sequence = crate::sequence::Sequence::new(values, crate::Order::Increasing);
+    let mut auto = tiny(true);
+    auto.reset(&sequence.plane);
+    auto.begin(&sequence.plane, Kind::Baskets);
+    // Each question brings more removals from the longest chain than its allowance can mend.
+    while auto.keeper.kind == Some(Kind::Baskets) {
+        for position in (1..=40).map(|at| at * sequence.len() / 41).collect::<Vec<_>>() {
+            let point = sequence.remove(position).1.unwrap();
+            auto.remove(&sequence.plane, point);
+        }
+        let length = auto.length(&sequence.plane);
+        assert_eq!(length, Recompute::default().length(&sequence.plane));
+    }
+    assert!(auto.given_up == 1 && auto.pauses > 0, "{} {}", auto.given_up, auto.pauses);
+}
