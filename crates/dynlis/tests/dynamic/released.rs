@@ -1,6 +1,7 @@
 //! A program that uses every item of the released interface, with no more bounds than that asked
 //! for. It stops compiling if a release breaks one. Add to it at each release; change nothing.
 
+#![allow(clippy::type_complexity, reason = "the types are spelt out on purpose")]
 #![allow(dead_code, reason = "most of the check is that these functions compile")]
 
 use std::cmp::Ordering;

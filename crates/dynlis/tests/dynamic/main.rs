@@ -1,5 +1,10 @@
 //! `DynamicLis` from outside, with its nodes and baskets at their real sizes.
 
+mod habits;
+mod memory;
+mod pauses;
+mod released;
+
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,6 +24,17 @@ const CLOCKS: Shape = |x, rng| x + 0.02 * f64::from(rng.u8(..2));
 const FEW: Shape = |_, rng| f64::from(rng.u8(..4));
 const NOISY_MIDDLE: Shape =
     |x, rng| if (0.3..0.7).contains(&x) { 0.3 + 0.4 * rng.f64() } else { CLOCKS(x, rng) };
+
+const RUNS: Shape = |x, _| (40.0 * x).fract();
+
+fn work<T>(seq: &DynamicLis<T>) -> u64 {
+    seq.stats()["work"]
+}
+
+/// The counted work of one plain pass: for each item a fetch, and a search among the piles.
+fn pass<T>(seq: &DynamicLis<T>) -> u64 {
+    seq.len() as u64 * u64::from(4 + (seq.lis_len() + 2).ilog2())
+}
 
 fn build(engine: Engine, shape: Shape, len: usize, rng: &mut Rng) -> DynamicLis<f64> {
     let values = (0..len).map(|at| shape((at as f64 + rng.f64()) / len as f64, rng));
@@ -59,7 +75,7 @@ fn edit(seq: &mut DynamicLis<f64>, shape: Shape, count: usize, rng: &mut Rng) ->
 #[test]
 fn long_sequences_stay_exact() {
     let rng = &mut Rng::with_seed(1);
-    for shape in [RANDOM, FALLING, CLOCKS, FEW, NOISY_MIDDLE] {
+    for shape in [RANDOM, FALLING, CLOCKS, FEW, RUNS, NOISY_MIDDLE] {
         for engine in [Engine::Auto, Engine::Levels, Engine::Certified] {
             edit(&mut build(engine, shape, 30_000, rng), shape, 1500, rng);
         }
@@ -69,10 +85,11 @@ fn long_sequences_stay_exact() {
 #[test]
 fn auto_picks_an_engine_for_the_data_and_stays_with_it() {
     let rng = &mut Rng::with_seed(2);
-    for (shape, switches) in [(RANDOM, 0), (FALLING, 0), (CLOCKS, 1)] {
+    for (shape, switches) in [(RANDOM, 0), (FALLING, 0), (CLOCKS, 1), (FEW, 0)] {
         let stats = edit(&mut build(Engine::Auto, shape, 50_000, rng), shape, 6000, rng);
-        assert_eq!((stats.get("switches"), stats.get("recomputations")), (switches, 0), "{stats}");
-        assert!(stats.get("work") / 6000 < 50_000 / 4, "{stats}");
+        assert_eq!([stats["switches"], stats["changes to planar"]], [switches, 1], "{stats}");
+        assert!(stats["recomputations"] < 16, "{stats}");
+        assert!(stats["work"] / 6000 < 50_000 / 4, "{stats}");
     }
 }
 
@@ -86,13 +103,13 @@ fn auto_follows_data_that_changes_its_nature() {
             seq.lis_len();
         }
         let [before, after] = [(); 2].map(|()| edit(&mut seq, shape, 2000, rng));
-        assert!(after.get(counter) > before.get(counter) + 100, "{after}");
-        assert_eq!(after.get("switches"), before.get("switches"));
+        assert!(after[counter] > before[counter] + 100, "{after}");
+        assert_eq!(after["switches"], before["switches"]);
     }
 }
 
 #[test]
-fn baskets_grow_while_edits_hunt_the_witness_and_stay_exact() {
+fn baskets_grow_while_edits_hunt_the_witness_and_shrink_again() {
     let rng = &mut Rng::with_seed(6);
     let mut seq = build(Engine::Certified, FEW, 60_000, rng);
     for _ in 0..10 {
@@ -102,19 +119,20 @@ fn baskets_grow_while_edits_hunt_the_witness_and_stay_exact() {
         });
         check(&seq);
     }
-    assert!(seq.stats().get("rescalings") > 0, "{}", seq.stats());
+    assert!(seq.stats()["rescalings"] > 0 && seq.stats()["shrinkings"] == 0, "{}", seq.stats());
+    assert!(edit(&mut seq, FEW, 6000, rng)["shrinkings"] > 0, "{}", seq.stats());
 }
 
 #[test]
 fn many_edits_before_one_question_cost_about_one_pass() {
     let rng = &mut Rng::with_seed(4);
     let mut seq = build(Engine::Auto, RANDOM, 20_000, rng);
-    let before = seq.stats().get("work");
+    let before = seq.stats()["work"];
     for at in 0..20_000 {
         seq.set(at, rng.f64());
     }
     check(&seq);
-    assert!(seq.stats().get("work") - before < 3 * 20_000 * 15, "{}", seq.stats());
+    assert!(seq.stats()["work"] - before < 3 * 20_000 * 15, "{}", seq.stats());
 }
 
 thread_local! {
