@@ -9,7 +9,8 @@
 //! | Job | Start at |
 //! |---|---|
 //! | The LIS after every edit | [`DynamicLis`], [`Builder`] |
-//! | One answer for a slice | [`lis_len`], [`lis_indices`], [`Order`] |
+//! | What an edit would give; many tours of fixed blocks | [`Edit`]; [`Blocks`] |
+//! | One answer for a slice | [`lis_len`], [`lis_indices`], [`Order`], [`Workspace`] |
 //! | Which items to trust, weigh or keep | [`lis_membership`], [`heaviest_indices`], [`Pinned`] |
 //! | Bounds on steps, intervals, counts, partitions | [`Chains`] |
 //! | The fewest moves between two lists | [`fewest_moves`], [`fewest_moves_with_repeats`] |
@@ -20,7 +21,7 @@
 //! Positions count from 0. A value that does not compare with itself, such as NaN, is missing: it
 //! keeps its position and joins no subsequence.
 //!
-//! The feature `parallel` builds range indexes on several threads, and `serde` stores a
+//! The feature `parallel` uses all cores for range indexes and tours, and `serde` stores a
 //! [`DynamicLis`].
 
 #![warn(missing_docs)]

@@ -23,7 +23,7 @@ use crate::{Error, Order};
 #[non_exhaustive]
 pub enum Engine {
     /// Chooses the [form](DynamicLis#costs) of the sequence and, on the plane, between levels,
-    /// certified baskets and recomputing, all by counted work. Exact.
+    /// bands, certified baskets and recomputing, all by counted work. Exact.
     #[default]
     Auto,
     /// One O(n log n) pass for each question that follows an edit. Exact.
@@ -143,6 +143,9 @@ impl Builder {
     }
 
     /// Allows any answer from (1 - `epsilon`) times the exact one up to the exact one.
+    ///
+    /// Under [`Engine::Auto`], each edit with its question then takes O(√(n/ε) log n) work of the
+    /// engine at worst. The sequence is a plane from the start, which makes appends slower.
     ///
     /// ```
     /// let seq = dynlis::Builder::new().epsilon(0.1).build(0..100)?;

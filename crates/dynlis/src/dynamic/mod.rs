@@ -52,10 +52,10 @@ use crate::form::shuffle::Shuffle;
 /// | ranked | O(1) for each item within a swap, move or reversal, and about n / 16 more; O(n) for other edits |
 /// | planar | O(log n) and an *update* of the engine, for each item that comes, goes or moves |
 ///
-/// The costs on the methods are those of the plane, which is the form of every other [`Engine`].
-/// What an update costs depends on the engine and the data. The default engine puts updates off
-/// until the next question, which then costs the lesser of those updates and about one O(n log n)
-/// pass. Questions take `&self`, and those from several threads take turns.
+/// The costs on the methods are those of the plane, which is the form under an epsilon and of every
+/// other [`Engine`]. What an update costs depends on the engine and the data. The default engine
+/// puts updates off until the next question, which then costs the lesser of those updates and
+/// three O(n log n) passes. Questions take `&self`, and those from several threads take turns.
 pub struct DynamicLis<T> {
     pub(crate) store: Store<T>,
     options: Builder,

@@ -1,6 +1,6 @@
 //! Certified baskets: an answer stands only when a real chain attains an upper bound.
 //!
-//! `docs/certified.md` has the method, its proof and its costs.
+//! `docs/engines.md` has the method, its proof and its costs.
 
 mod basket;
 mod cut;
