@@ -140,9 +140,13 @@ impl Auto {
         true
     }
 
+    fn begin_bands(&mut self, plane: &Plane) -> bool {
+        Prices::suits_matrices(plane) && self.begin(plane, Kind::Bands)
+    }
+
     /// The first structure: bands if the plane has them, which is quick to tell, and else levels.
     fn start(&mut self, plane: &Plane) {
-        if !(Prices::suits_matrices(plane) && self.begin(plane, Kind::Bands)) {
+        if !self.begin_bands(plane) {
             self.begin(plane, Kind::Levels);
         }
     }

@@ -129,7 +129,7 @@ impl LisEngine for Paced {
             let (length, auto) = (self.relaxed.lower(), &mut self.relaxed.exact);
             (auto.updates, auto.prices.length) = (0, length);
             // Levels are not worth a try if a spread pass costs less than their easiest update.
-            if !auto.begin(plane, Kind::Bands) {
+            if !auto.begin_bands(plane) {
                 let lasts = (self.epsilon * auto.prices.length as f64) as u64;
                 let terms = auto.exact_terms(plane);
                 let easy = auto.expected(plane, Kind::Levels, terms);
