@@ -21,7 +21,7 @@ pub use format::TimeFormat;
 pub use item::{Cell, Compact, Item, Scale, Text, Value};
 pub use kind::{Doubt, Fault, Kind, Look, Type};
 pub use number::{Mark, amount_kind, is_unit, is_unit_word};
-pub use parser::Parser;
+pub use parser::{Parser, may_be_label};
 pub use stamp::{Day, Stamp};
 #[cfg(feature = "parquet")]
 pub use time::spell;

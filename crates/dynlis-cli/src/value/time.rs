@@ -300,7 +300,7 @@ fn parse_date(text: &str, order: DateOrder) -> Option<(i32, Year)> {
 }
 
 /// The first day of 2023-Q4, Q4 2023, 2023M11 or 2023-W50.
-fn parse_period(text: &str) -> Option<(i32, Year)> {
+pub fn parse_period(text: &str) -> Option<(i32, Year)> {
     if let Some((year, week)) = text.split_once("-W").filter(|(year, _)| year.len() == 4) {
         let (year, week) = (digits(year.as_bytes())?, digits(week.as_bytes())?.try_into().ok()?);
         let date = ISOWeekDate::new(year as i16, week, Weekday::Monday).ok()?.date();

@@ -102,6 +102,8 @@ pub struct Columns {
     pub names: Vec<Vec<u8>>,
     /// For each column, whether it holds any number or time.
     pub has_values: Vec<bool>,
+    /// The same for one that could not be a label, as 4K or Nov-23 could.
+    pub has_plain: Vec<bool>,
     /// For each column, whether it holds anything.
     pub is_used: Vec<bool>,
     pub parser: Parser,
@@ -161,6 +163,10 @@ impl Columns {
             (0..flags.len()).filter(|at| flags[*at] && !taken.contains(at)).collect()
         };
         let (used, mut candidates) = (free(&self.is_used), free(&self.has_values));
+        let (plain, mut what) = (free(&self.has_plain), "numbers or times");
+        if plain.len() == 1 && candidates.len() > 1 {
+            (candidates, what) = (plain, "plain numbers or times");
+        }
         if candidates.is_empty() || self.parser.expects == Type::Text {
             candidates = used.clone();
         }
@@ -170,7 +176,7 @@ impl Columns {
             [only] => {
                 if used.len() > 1 {
                     warnings.push(format!(
-                        "reading column {}, the only one with numbers or times",
+                        "reading column {}, the only one with {what}",
                         self.list([only])
                     ));
                 }

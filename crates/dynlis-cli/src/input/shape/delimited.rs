@@ -12,7 +12,7 @@ use crate::input::formats::list::List;
 use crate::input::formats::row::Layout;
 use crate::input::formats::table::{Plan, Table};
 use crate::input::options::{Delimiter, Format};
-use crate::value::{Doubt, Fault, Look, Mark, Stamp, Type};
+use crate::value::{Doubt, Fault, Look, Mark, Stamp, Type, may_be_label};
 
 const COMMA: Delimiter = Delimiter::Byte(b',');
 
@@ -143,6 +143,8 @@ impl Sniffer<'_> {
                 rows.iter().filter(|row| row.cells.len() == header.cells.len()).count()
             };
             return fitting(joined_rows) > fitting(rows);
+        } else if self.parser.expects == Type::Text {
+            return false;
         }
         let mut parser = self.parser;
         let is_one_column = joined_rows.iter().all(|row| {
@@ -308,7 +310,12 @@ impl Sniffer<'_> {
         let Some(first) = with_values().next() else { return Ok(!is_spaced || asks_for_columns) };
         // Every line of data reads both ways, as 1,5 does.
         if asks_for_columns || grid.cut.delimiter != COMMA || grid.has_full_header() {
-            return Ok(asks_for_columns || !is_spaced);
+            // Letters like those of 3 A and 5 B, which make no one kind of value, are labels.
+            let mut parser = self.parser;
+            let has_labels = with_values().all(|line| line.cells[1].len() == 1)
+                && with_values()
+                    .any(|line| matches!(parser.parse(line.raw.trim_ascii()), Err(Fault::Bad(_))));
+            return Ok(asks_for_columns || !is_spaced || has_labels);
         }
         let is_stamp = |text: &[u8]| {
             Stamp::scan(text)
@@ -362,6 +369,15 @@ impl Sniffer<'_> {
         let columns = Columns {
             names,
             has_values: any(|look| look == Look::Value),
+            has_plain: (0..width)
+                .map(|at| {
+                    rows.iter().any(|line| {
+                        line.cells.get(at).is_some_and(|cell| {
+                            line.looks[at] == Look::Value && !may_be_label(cell)
+                        })
+                    })
+                })
+                .collect(),
             is_used: any(|look| look != Look::Empty),
             parser: self.parser,
         };

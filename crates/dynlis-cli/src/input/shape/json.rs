@@ -6,7 +6,7 @@ use crate::failure::quoted;
 use crate::input::bytes::buffer::Buffer;
 use crate::input::formats::json::{Json, Place, skip_filler, split_value, visit, write_text};
 use crate::input::formats::row::Layout;
-use crate::value::Look;
+use crate::value::{Look, may_be_label};
 
 const MAX_KEYS: usize = 2000;
 
@@ -58,8 +58,13 @@ impl Sniffer<'_> {
         }
 
         let parser = self.parser;
-        let mut columns =
-            Columns { names: Vec::new(), has_values: Vec::new(), is_used: Vec::new(), parser };
+        let mut columns = Columns {
+            names: Vec::new(),
+            has_values: Vec::new(),
+            has_plain: Vec::new(),
+            is_used: Vec::new(),
+            parser,
+        };
         let (mut json, mut evidence, mut items) = (Json::new(place), Vec::new(), 0);
         while items < 1000
             && let Ok(Some(span)) = json.next_item(buffer)
@@ -74,12 +79,15 @@ impl Sniffer<'_> {
                     } else if known.is_none() {
                         columns.names.push(name.to_vec());
                         columns.has_values.push(false);
+                        columns.has_plain.push(false);
                         columns.is_used.push(true);
                     }
                     let mut text = Vec::new();
                     let is_native = write_text(value, &mut text);
-                    columns.has_values[at] =
-                        columns.has_values[at] || parser.look(&text) == Look::Value;
+                    if !columns.has_plain[at] && parser.look(&text) == Look::Value {
+                        (columns.has_values[at], columns.has_plain[at]) =
+                            (true, !may_be_label(&text));
+                    }
                     evidence.extend((!is_native).then_some(text));
                 })
             });

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::choose::Sniffer;
-use super::grid::{Grid, Start};
+use super::grid::{Grid, Line, Start};
 use crate::failure::quoted;
 use crate::input::bytes::buffer::is_line_end;
 use crate::input::formats::cut::join_values;
@@ -42,6 +42,7 @@ impl<'a> Stamped<'a> {
             || sniffer.is_sheet
             || request.name().is_some()
             || args.delimiter.is_some_and(|delimiter| delimiter != Delimiter::Spaces)
+            || parser.expects == Type::Text
             || !matches!(parser.expects, Type::Auto | Type::Time) && request.column.is_none();
         if is_ruled_out && !is_stated {
             return None;
@@ -118,7 +119,14 @@ impl<'a> Stamped<'a> {
                 return true;
             }
         }
+        // The digits after a clock's comma may start a cell, as in 12:00:00,2024-01-09.
+        let has_text = |row: &Line| {
+            let after_clock =
+                row.cells.iter().position(|cell| cell.contains(&b':')).map(|at| at + 1);
+            after_clock.and_then(|at| row.looks.get(at)) == Some(&Look::Text)
+        };
         let is_cut = grid.cut.delimiter.matches(b',')
+            && most(rows, has_text)
             && most(&self.lines, |(line, head)| {
                 stamp_of(head).is_some_and(|stamp| stamp.comma.is_some())
                     && !matches!(line[head.span.end..], [] | [b',' | b'"', ..])

@@ -27,9 +27,11 @@ impl Sniffer<'_> {
             Meaning::Text => self.request.column.is_none() && self.starts_with_values(&file, at),
             meaning => !matches!(meaning, Meaning::Truth | Meaning::Opaque),
         };
+        let has_values: Vec<bool> = fields.iter().enumerate().map(has_values).collect();
         let columns = Columns {
             names: fields.iter().map(|field| field.name.clone().into()).collect(),
-            has_values: fields.iter().enumerate().map(has_values).collect(),
+            has_plain: has_values.clone(),
+            has_values,
             is_used: fields.iter().map(is_used).collect(),
             parser: self.parser,
         };

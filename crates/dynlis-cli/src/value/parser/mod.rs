@@ -355,6 +355,16 @@ impl Parser {
     }
 }
 
+/// Whether a value, such as 4K, 1h30m, Nov-23 or 2023-Q4, could as well name its row.
+pub fn may_be_label(value: &[u8]) -> bool {
+    let mut parser = Parser::default();
+    value.iter().any(u8::is_ascii_alphabetic)
+        && parser.parse(value).is_ok()
+        && (matches!(parser.kind, Some(Kind::Size | Kind::Duration | Kind::Yearless))
+            || parser.beside_month.is_some()
+            || str::from_utf8(value).is_ok_and(|text| time::parse_period(text).is_some()))
+}
+
 fn bad<T>(cause: String) -> Result<T, Fault> {
     Err(Fault::Bad(cause))
 }
