@@ -8,6 +8,7 @@ mod limits;
 mod logs;
 mod moves;
 mod outside;
+mod pictures;
 mod queries;
 mod reading;
 mod recipes;
