@@ -113,6 +113,35 @@ mod tests {
         }
     }
 
+    /// The manual's tables rest on these counts. Whoever changes one measures those again.
+    #[test]
+    fn the_papers_engines_count_as_they_did_when_measured() {
+        let sampled = Builder::new().engine(Engine::Sampled).seed(1);
+        let grid = Builder::new().engine(Engine::Grid).epsilon(0.3);
+        let counts = [
+            (sampled, 3000),
+            (sampled.paper_parameters(true), 3000),
+            (grid, 300),
+            (grid.paper_parameters(true).depth(2), 30),
+        ]
+        .map(|(builder, len)| {
+            let mut seq = builder.build((0..len).map(|at| at + at * at % 7 * 4)).unwrap();
+            for at in (0..60).map(|step| step * 61 % len) {
+                let value = seq.remove(at);
+                seq.insert(at, value + 5);
+                assert!(seq.lis_len() > 0);
+            }
+            ["work", "rebuild work", "worst update work"].map(|name| seq.stats()[name])
+        });
+        let expected = [
+            [33_697_668, 4_522_045, 963_124],
+            [22_672_198, 21_628_938, 371_713],
+            [188_049, 3286, 39_810],
+            [7_558_739, 1_108_076, 199_919],
+        ];
+        assert_eq!(counts, expected);
+    }
+
     #[test]
     #[should_panic(expected = "no count is called \"wrok\"")]
     fn only_indexing_refuses_a_misspelt_name() {

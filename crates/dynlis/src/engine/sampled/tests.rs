@@ -263,6 +263,32 @@ fn each_edit_spoils_at_most_three_offsets() {
     assert!(most_bad >= g - 1, "the edits spoil only {most_bad} offsets");
 }
 
+#[test]
+fn an_offset_is_drawn_unless_its_boundaries_hold_twice_their_share() {
+    // Four layers, of 1, 9, 5 and 1 items. Twice a share is 8.
+    let ranks: Vec<u32> =
+        [0..1, 1..10, 10..15, 15..16].into_iter().flat_map(Iterator::rev).collect();
+    let snapshot = Snapshot { by_x: ranks.clone(), by_y: (0..16).collect(), ranks };
+    let mut job = Job::new(0, |pace| async move {
+        SnapshotLayers::new(&snapshot, &pace).await.small_offsets(4, &pace).await
+    });
+    assert_eq!(job.finish(), [0, 2, 3]);
+}
+
+fn plan_is_near_the_work<C: Crossing>() {
+    let keys: Vec<i64> = (0..1000).map(|at| at / 4 * 4 + 3 - at % 4).collect();
+    let scene =
+        light::Scene { keys: &keys, entries: &[0, 1, 2, 3], exits: &[998, 999], leaf_side: 8 };
+    let ratio = C::new(scene).1.work / C::planned_work(keys.len(), 4) as u64;
+    assert!((1..20).contains(&ratio), "{ratio}");
+}
+
+#[test]
+fn a_light_basket_costs_about_what_was_planned() {
+    plan_is_near_the_work::<Table>();
+    plan_is_near_the_work::<Oracle>();
+}
+
 /// Two strands, the second below the first.
 fn two_blocks(len: usize) -> Vec<f64> {
     (0..len).map(|at| ((at + len / 2) % len) as f64).collect()

@@ -46,6 +46,8 @@ fn check(oracle: &LisOracle, [points, sources, targets]: [&[GridPoint]; 3], rng:
     let mut reads = 0;
     let product = oracle.max_plus_counted(&weights, &mut reads);
     assert_eq!(product, (0..targets.len()).map(best).collect::<Vec<_>>());
+    assert_eq!(oracle.max_plus(&weights), product);
+    assert!(sources.is_empty() || reads >= 2 * targets.len() as u64);
     // A read visits up to three nodes of the counter.
     assert!(reads <= 3 * 12 * (sources.len() + targets.len()) as u64);
 }
@@ -102,6 +104,12 @@ fn whole(len: u32, leaf_side: usize, value: impl Fn(u32) -> u32) -> LisOracle {
 fn a_leaf_counts_each_of_its_cells() {
     let effort = whole(500, 500, |x| x * 137 % 500).effort();
     assert!(effort.products == 0 && (250_000..260_000).contains(&effort.work), "{effort:?}");
+}
+
+#[test]
+fn a_recursion_counts_as_it_did_when_measured() {
+    let effort = whole(500, 8, |x| x * 137 % 500).effort();
+    assert_eq!((effort.work, effort.products), (58_598, 72));
 }
 
 #[test]

@@ -104,6 +104,19 @@ fn rounding_and_dropped_turns_stay_within_the_promise() {
 }
 
 #[test]
+fn an_upper_bound_is_tight_where_nothing_can_be_lost() {
+    // Two rows need no dropped turn, and rounding takes no whole point of a short chain.
+    assert_eq!([2, 9].map(|side| Plan::new(side, 0.5).upper_bound(1)), [1, 2]);
+}
+
+#[test]
+fn a_rectangle_on_the_lines_is_one_entry_of_the_table() {
+    let (packing, tally) = (pack(Plan::new(4, 0.1), &points_of(0..40)), &mut Tally::default());
+    let corners = [[1, 0], [3, 2]];
+    assert_eq!(packing.lines().snap(&Fixed, &[10..30, 0..20], tally), (corners, corners));
+}
+
+#[test]
 fn a_staircase_forces_every_turn_that_is_allowed() {
     let (side, rng) = (16, &mut Rng::with_seed(4));
     let points = staircase(side, 10);
