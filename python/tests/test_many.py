@@ -84,6 +84,18 @@ def test_bad_tours_are_named(tours: Any, flips: Any, error: type[Exception], cau
         dynlis.Blocks([[1], [2]]).lis_lens(tours, flips)
 
 
+def test_a_large_population() -> None:
+    rng = np.random.default_rng(4)
+    parts, tours = rng.integers(0, 500, (200, 5)), np.argsort(rng.random((150, 200)))
+    blocks = dynlis.Blocks(parts)
+    assert (
+        blocks.lis_lens(tours).tolist() == dynlis.lis_lens(parts[tours].reshape(150, -1)).tolist()
+    )
+    tours[[101, 140], 7] = 200
+    with pytest.raises(IndexError, match="tour 101 names block 200"):
+        blocks.lis_lens(tours)
+
+
 def test_the_example_scores_as_the_plain_loop_does() -> None:
     example = runpy.run_path(str(Path(__file__).parents[1] / "examples" / "scaffolds.py"))
     rng = np.random.default_rng(3)

@@ -81,7 +81,8 @@ def on_all_cores() -> list[int]:
         dynlis.RangeLis(VALUES).lis_len(),
         dynlis.lis_mask(VALUES, groups=VALUES % 100).sum(),
         dynlis.lis_lens(VALUES.reshape(100, -1)).sum(),
-        dynlis.Blocks(VALUES.reshape(100, -1)).lis_lens([range(100)] * 4).sum(),
+        dynlis.Blocks(VALUES.reshape(100, -1)).lis_lens([range(100)] * 5).sum(),
+        dynlis.Blocks(VALUES[:1000].reshape(100, -1)).lis_lens([range(100)] * 99).sum(),
         dynlis.RectangleLis(VALUES[:99]).lis_lens(0, [9] * 300).sum(),
         dynlis.window_lis_lens(VALUES[:3000], 9, pad="partial").sum(),
     ]

@@ -17,20 +17,33 @@ pub struct BlockIndex {
     values: usize,
 }
 
-impl BlockIndex {
-    fn score(&self, number: usize, tour: &[(usize, bool)]) -> PyResult<usize> {
-        self.blocks.try_lis_len(tour).map_err(|mut error| {
-            if let Error::UnknownBlock { tour, .. } | Error::RepeatedBlock { tour, .. } = &mut error
-            {
-                *tour = number;
-            }
-            raise(error)
-        })
-    }
+/// A call on no more values than this, or on four tours, leaves the library's global threads alone.
+const BATCH_VALUES: usize = 1 << 14;
 
-    /// A tour's value costs about a quarter of one that has to be searched for.
-    fn work(&self, tours: usize) -> usize {
-        tours.saturating_mul(self.values) / 4
+impl BlockIndex {
+    fn score<'py>(
+        &self,
+        py: Python<'py>,
+        count: usize,
+        tour_at: impl Fn(usize) -> PyResult<Tour> + Sync,
+    ) -> Lengths<'py> {
+        // The library deals four tours side by side.
+        let size = 4 * (BATCH_VALUES / (4 * self.values + 1)).max(1);
+        let score = |batch: usize| {
+            let numbers = batch * size..count.min((batch + 1) * size);
+            let tours = numbers.map(&tour_at).collect::<PyResult<Vec<_>>>()?;
+            self.blocks.try_lis_lens(&tours).map_err(|mut error| {
+                if let Error::UnknownBlock { tour, .. } | Error::RepeatedBlock { tour, .. } =
+                    &mut error
+                {
+                    *tour += batch * size;
+                }
+                raise(error)
+            })
+        };
+        // A tour's value costs about a quarter of one that has to be searched for.
+        let work = count.saturating_mul(self.values) / 4;
+        Ok(to_array(py, map_on_threads(py, work, count.div_ceil(size), score)?.concat()))
     }
 }
 
@@ -100,8 +113,7 @@ impl BlockIndex {
             Ok(stops)
         };
         let (py, tours) = (tours.py(), tours.iter().map(read).collect::<PyResult<Vec<_>>>()?);
-        let score = |at: usize| self.score(at, &tours[at]);
-        Ok(to_array(py, map_on_threads(py, self.work(tours.len()), tours.len(), score)?))
+        self.score(py, tours.len(), |at| Ok(tours[at].clone()))
     }
 
     fn of_arrays<'py>(
@@ -111,12 +123,12 @@ impl BlockIndex {
     ) -> Lengths<'py> {
         let (py, count, width) = (numbers.py(), numbers.shape()[0], numbers.shape()[1]);
         let (numbers, flips) = (numbers.as_slice()?, flips.as_slice()?);
-        let score = |at: usize| {
+        let tour_at = |at: usize| {
             let (numbers, flips) = (&numbers[at * width..][..width], &flips[at * width..][..width]);
             block_number(numbers.iter().copied().min().unwrap_or(0))?;
             let stops = numbers.iter().zip(flips).map(|(&number, &flip)| (number as usize, flip));
-            self.score(at, &stops.collect::<Tour>())
+            Ok(stops.collect())
         };
-        Ok(to_array(py, map_on_threads(py, self.work(count), count, score)?))
+        self.score(py, count, tour_at)
     }
 }

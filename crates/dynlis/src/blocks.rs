@@ -1,5 +1,6 @@
 //! Fixed blocks of values, ranked once, and the length of any tour of them.
 
+use crate::bit_lanes::{LANES, MOST_SLOTS, count_lanes};
 use crate::bit_piles::{BitPiles, Card, FEW_SLOTS, count_few};
 use crate::error::{Error, check_len, or_panic};
 use crate::order::Order;
@@ -35,7 +36,7 @@ pub struct Blocks {
 #[derive(Default)]
 struct Scorer {
     piles: BitPiles,
-    cards: Vec<Card>,
+    hands: [Vec<Card>; LANES],
     is_named: Vec<bool>,
 }
 
@@ -166,10 +167,10 @@ impl Blocks {
     /// assert_eq!(error.to_string(), "tour 0 names block 0 twice");
     /// ```
     pub fn try_lis_len(&self, tour: &[(usize, bool)]) -> Result<usize, Error> {
-        self.score(&mut Scorer::default(), 0, tour)
+        Ok(self.score(&mut Scorer::default(), 0, &[tour])?[0])
     }
 
-    /// The length of each of `tours`, at the cost of each; on all cores with the feature
+    /// The length of each of `tours`, at the cost of each or less; on all cores with the feature
     /// `parallel`.
     ///
     /// # Panics
@@ -199,38 +200,60 @@ impl Blocks {
     }
 
     fn score_all(&self, tours: &[&[(usize, bool)]]) -> Result<Vec<usize>, Error> {
+        let score = |scorer: &mut Scorer, (at, few)| self.score(scorer, at * LANES, few);
+        let join = |all: Result<Vec<_>, Error>| Ok(all?.as_flattened()[..tours.len()].to_vec());
         #[cfg(feature = "parallel")]
-        if tours.len() > 1 && tours.len().saturating_mul(self.slots()) >= LEAST_FOR_THREADS {
+        if tours.len() > LANES && tours.len().saturating_mul(self.slots()) >= LEAST_FOR_THREADS {
             use rayon::prelude::*;
-            let score = |scorer: &mut Scorer, (number, tour): (usize, &&[_])| {
-                self.score(scorer, number, tour)
-            };
             let lengths: Vec<_> =
-                tours.par_iter().enumerate().map_init(Scorer::default, score).collect();
-            return lengths.into_iter().collect();
+                tours.par_chunks(LANES).enumerate().map_init(Scorer::default, score).collect();
+            return join(lengths.into_iter().collect());
         }
         let mut scorer = Scorer::default();
-        tours
-            .iter()
-            .enumerate()
-            .map(|(number, tour)| self.score(&mut scorer, number, tour))
-            .collect()
+        join(tours.chunks(LANES).enumerate().map(|few| score(&mut scorer, few)).collect())
     }
 
     fn slots(&self) -> usize {
         self.starts[self.len()] as usize
     }
 
+    /// The lengths of up to [`LANES`] tours, the first of which has the number `first`.
     fn score(
         &self,
-        scorer: &mut Scorer,
+        Scorer { piles, hands, is_named }: &mut Scorer,
+        first: usize,
+        tours: &[&[(usize, bool)]],
+    ) -> Result<[usize; LANES], Error> {
+        for (tour, number) in tours.iter().zip(first..) {
+            self.check(is_named, number, tour)?;
+        }
+        let (slots, mut best) = (self.slots(), [0; LANES]);
+        for deck in &self.decks[..=usize::from(self.is_either_direction)] {
+            let mut lengths = [0; LANES];
+            if tours.len() == LANES && (FEW_SLOTS + 1..=MOST_SLOTS).contains(&slots) {
+                let mut tours = tours.iter().copied();
+                let gather = |hand| self.gather(hand, deck, tours.next().unwrap_or_default());
+                lengths = count_lanes(hands.each_mut().map(gather));
+            } else {
+                for (length, tour) in lengths.iter_mut().zip(tours) {
+                    *length = self.count(piles, self.gather(&mut hands[0], deck, tour));
+                }
+            }
+            best = std::array::from_fn(|at| lengths[at].max(best[at]));
+        }
+        Ok(best)
+    }
+
+    fn check(
+        &self,
+        is_named: &mut Vec<bool>,
         number: usize,
         tour: &[(usize, bool)],
-    ) -> Result<usize, Error> {
-        scorer.is_named.clear();
-        scorer.is_named.resize(self.len(), false);
+    ) -> Result<(), Error> {
+        is_named.clear();
+        is_named.resize(self.len(), false);
         for &(block, _) in tour {
-            match scorer.is_named.get_mut(block) {
+            match is_named.get_mut(block) {
                 None => {
                     return Err(Error::UnknownBlock { tour: number, block, blocks: self.len() });
                 }
@@ -238,32 +261,36 @@ impl Blocks {
                 Some(is_named) => *is_named = true,
             }
         }
-        let decks = &self.decks[..=usize::from(self.is_either_direction)];
-        Ok(decks.iter().map(|deck| self.deal(scorer, deck, tour)).fold(0, usize::max))
+        Ok(())
     }
 
-    fn deal(
+    /// The cards of `tour`, copied into `hand`.
+    fn gather<'a>(
         &self,
-        Scorer { piles, cards, .. }: &mut Scorer,
+        hand: &'a mut Vec<Card>,
         deck: &[Card],
         tour: &[(usize, bool)],
-    ) -> usize {
-        cards.resize(self.slots() + STRIDE, Card::default());
+    ) -> &'a [Card] {
+        hand.resize(self.slots() + STRIDE, Card::default());
         let mut len = 0;
         for &(block, is_flipped) in tour {
             let (start, end) = (self.starts[block] as usize, self.starts[block + 1] as usize);
             let from = if is_flipped { start + end } else { 2 * start };
-            cards[len..][..STRIDE].copy_from_slice(&deck[from..][..STRIDE]);
+            hand[len..][..STRIDE].copy_from_slice(&deck[from..][..STRIDE]);
             if end - start > STRIDE {
-                cards[len..][..end - start].copy_from_slice(&deck[from..][..end - start]);
+                hand[len..][..end - start].copy_from_slice(&deck[from..][..end - start]);
             }
             len += end - start;
         }
+        &hand[..len]
+    }
+
+    fn count(&self, piles: &mut BitPiles, cards: &[Card]) -> usize {
         if self.slots() <= FEW_SLOTS {
-            return count_few(self.slots(), cards[..len].iter().copied());
+            return count_few(self.slots(), cards.iter().copied());
         }
         piles.reset(self.slots());
-        piles.deal_all(&cards[..len]);
+        piles.deal_all(cards);
         piles.count()
     }
 }
@@ -278,7 +305,7 @@ mod tests {
     #[test]
     fn tours_score_as_their_concatenations() {
         let rng = &mut Rng::with_seed(1);
-        for (count, longest) in [(0, 1), (1, 3), (6, 4), (12, 14), (40, 12)] {
+        for (count, longest) in [(0, 1), (1, 3), (6, 4), (12, 14), (40, 12), (90, 9)] {
             for (order, spread) in Order::ALL.into_iter().flat_map(|it| [(it, 4), (it, 500)]) {
                 let value = |rng: &mut Rng| {
                     if rng.u8(..9) == 0 { f64::NAN } else { rng.u16(..spread).into() }
@@ -307,6 +334,19 @@ mod tests {
                 let blocks = blocks.either_direction(true);
                 assert_eq!(blocks.lis_lens(&tours), tours.each_ref().map(better));
                 assert_eq!(blocks.lis_len(&tours[0]), better(&tours[0]));
+            }
+        }
+    }
+
+    #[test]
+    fn the_last_slots_of_a_lane_count() {
+        for len in MOST_SLOTS - 1..MOST_SLOTS + 3 {
+            let tours = [false, true, false, true].map(|flip| [(0, flip), (1, false), (2, flip)]);
+            let blocks = [(2..len).collect(), vec![0], vec![len - 1]];
+            for (order, lengths) in
+                [(Order::Increasing, [len - 2, 2]), (Order::NonDecreasing, [len - 1, 2])]
+            {
+                assert_eq!(Blocks::with_order(&blocks, order).lis_lens(&tours), lengths.repeat(2));
             }
         }
     }

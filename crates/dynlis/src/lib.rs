@@ -27,6 +27,7 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code)]
 
+mod bit_lanes;
 mod bit_piles;
 mod blocks;
 mod chains;
