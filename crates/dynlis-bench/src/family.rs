@@ -39,6 +39,31 @@ pub const HARD: [&str; 11] = [
     "few:100",
 ];
 
+/// Stands for a missing value among the integers of a family.
+pub const MISSING: i64 = i64::MIN;
+
+/// The families that `names` ask for, singly or as `standard` and `hard`, or else the `usual` ones.
+pub fn chosen<'a>(names: &'a [String], usual: &[&'a str]) -> Vec<&'a str> {
+    let group = |name: &'a String| match name.as_str() {
+        "standard" => STANDARD.to_vec(),
+        "hard" => HARD.to_vec(),
+        name => vec![name],
+    };
+    if names.is_empty() { usual.to_vec() } else { names.iter().flat_map(group).collect() }
+}
+
+/// `n` values of the named family, always the same, and their order.
+pub fn sample(name: &str, n: usize) -> (Vec<i64>, Order) {
+    let rng = &mut Rng::with_seed(1);
+    let family = Family::new(name, n, rng);
+    (family.values(rng), family.order())
+}
+
+/// A value as a float, which is NaN if it is [`MISSING`].
+pub fn as_float(value: i64) -> f64 {
+    if value == MISSING { f64::NAN } else { value as f64 }
+}
+
 type Shape = fn(&Family, f64, &mut Rng) -> f64;
 
 /// A named shape, scaled for sequences of about `n` items.
@@ -48,6 +73,7 @@ pub struct Family {
     k: f64,
     n: usize,
     walk: Vec<f64>,
+    missing: f64,
 }
 
 impl Family {
@@ -56,6 +82,8 @@ impl Family {
         let (kind, k) = name.split_once(':').unwrap_or((name, "1"));
         let shape: Shape = match kind {
             "random" => |_, _, rng| rng.f64(),
+            "sorted" => |_, x, _| x,
+            "reversed" => |_, x, _| 1.0 - x,
             "walk" => |f, x, _| f.walk[((x * f.n as f64) as usize).min(f.n - 1)],
             "nearly" => |f, x, rng| f.or_outlier(x + rng.f64() * f.k / f.n as f64, rng),
             "runs" => |f, x, _| f.runs(x),
@@ -83,7 +111,13 @@ impl Family {
             k: k.parse().unwrap_or_else(|_| panic!("bad parameter in {name}")),
             n,
             walk: (0..steps).map(step).collect(),
+            missing: 0.0,
         }
+    }
+
+    /// Makes this `share` of the values [`MISSING`].
+    pub fn missing(self, share: f64) -> Self {
+        Self { missing: share, ..self }
     }
 
     /// The order that this family is measured under.
@@ -93,6 +127,9 @@ impl Family {
 
     /// A fresh value at `x`.
     pub fn value(&self, x: f64, rng: &mut Rng) -> i64 {
+        if self.missing > 0.0 && rng.f64() < self.missing {
+            return MISSING;
+        }
         ((self.shape)(self, x, rng) * (1u64 << 52) as f64) as i64
     }
 

@@ -1,16 +1,46 @@
 //! Streams of edits over a family, generated ahead so that no timing includes them.
 
-use dynlis::Order;
+use std::fmt::{self, Display};
+
+use dynlis::{Builder, DynamicLis, Order};
 use fastrand::Rng;
 
-use crate::family::Family;
+use crate::baseline;
+use crate::family::{Family, MISSING, as_float};
+
+/// An `i64`, or an `f64` where values may be missing.
+pub trait Item: PartialOrd + Copy + Display {}
+
+impl Item for i64 {}
+impl Item for f64 {}
 
 /// One edit, by position.
 #[derive(Clone, Copy, Debug)]
-pub enum Edit {
-    Insert(usize, i64),
+pub enum Edit<T = i64> {
+    Insert(usize, T),
     Delete(usize),
-    Set(usize, i64),
+    Set(usize, T),
+}
+
+impl<T: Item> Edit<T> {
+    pub fn apply(self, seq: &mut DynamicLis<T>) {
+        match self {
+            Self::Insert(index, value) => seq.insert(index, value),
+            Self::Delete(index) => _ = seq.remove(index),
+            Self::Set(index, value) => _ = seq.set(index, value),
+        }
+    }
+}
+
+/// A line of a script for `dynlis replay`.
+impl<T: Item> Display for Edit<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Insert(index, value) => write!(f, "insert {index} {value}"),
+            Self::Delete(index) => write!(f, "delete {index}"),
+            Self::Set(index, value) => write!(f, "set {index} {value}"),
+        }
+    }
 }
 
 /// Where a stream's edits fall.
@@ -39,18 +69,61 @@ const HUNT_RENEWAL: usize = 50;
 const HUNT_EDITS: usize = 2000;
 
 /// A sequence, edits to it, and the sequence that they leave.
-pub struct Stream {
+pub struct Stream<T = i64> {
     pub order: Order,
-    pub initial: Vec<i64>,
-    pub edits: Vec<Edit>,
-    pub result: Vec<i64>,
+    pub initial: Vec<T>,
+    pub edits: Vec<Edit<T>>,
+    pub result: Vec<T>,
+}
+
+impl<T: Item> Stream<T> {
+    /// A sequence that holds the initial values and has answered once.
+    pub fn start(&self, options: Builder) -> DynamicLis<T> {
+        let built = options.order(self.order).build(self.initial.iter().copied());
+        let seq = built.unwrap_or_else(|error| panic!("{error}"));
+        std::hint::black_box(seq.lis_len());
+        seq
+    }
+
+    /// The time of one baseline pass over the items at the start or, if there are none, at the end.
+    pub fn baseline_seconds(&self) -> f64 {
+        let values = if self.initial.is_empty() { &self.result } else { &self.initial };
+        baseline::pass_seconds(values, self.order)
+    }
+}
+
+impl Stream<f64> {
+    /// As [`Stream::new`], but of floats, of which this `share` are NaN.
+    pub fn with_missing(
+        name: &str,
+        pattern: Pattern,
+        n: usize,
+        count: usize,
+        seed: u64,
+        share: f64,
+    ) -> Self {
+        let rng = &mut Rng::with_seed(seed);
+        let family = Family::new(name, n, rng).missing(share);
+        let Stream { order, initial, edits, result } =
+            Stream::draw(&family, pattern, n, count, rng);
+        let edit = |edit| match edit {
+            Edit::Insert(index, value) => Edit::Insert(index, as_float(value)),
+            Edit::Delete(index) => Edit::Delete(index),
+            Edit::Set(index, value) => Edit::Set(index, as_float(value)),
+        };
+        let [initial, result] = [initial, result].map(|it| it.into_iter().map(as_float).collect());
+        Self { order, initial, edits: edits.into_iter().map(edit).collect(), result }
+    }
 }
 
 impl Stream {
     /// `count` edits to `n` items of the named family; growth and appends always take `n` edits.
     pub fn new(name: &str, pattern: Pattern, n: usize, count: usize, seed: u64) -> Self {
         let rng = &mut Rng::with_seed(seed);
-        let family = Family::new(name, n, rng);
+        Self::draw(&Family::new(name, n, rng), pattern, n, count, rng)
+    }
+
+    fn draw(family: &Family, pattern: Pattern, n: usize, count: usize, rng: &mut Rng) -> Self {
         let from_empty = matches!(pattern, Pattern::Growth | Pattern::Append);
         let mut model = Model::new(if from_empty { Vec::new() } else { family.items(rng) });
         let initial = model.values();
@@ -117,9 +190,9 @@ impl Model {
 
     /// The x of each item of a longest subsequence, shuffled.
     fn witness(&self, order: Order, rng: &mut Rng) -> Vec<f64> {
-        let xs: Vec<f64> = self.chunks.iter().flatten().map(|item| item.0).collect();
-        let mut witness: Vec<f64> =
-            order.lis_indices(&self.values()).iter().map(|&at| xs[at]).collect();
+        let present = self.chunks.iter().flatten().filter(|item| item.1 != MISSING);
+        let (xs, values): (Vec<f64>, Vec<i64>) = present.copied().unzip();
+        let mut witness: Vec<f64> = order.lis_indices(&values).iter().map(|&at| xs[at]).collect();
         rng.shuffle(&mut witness);
         witness
     }

@@ -1,15 +1,15 @@
 //! One answer for each of many different sequences, so that no branch is learnt.
 
 use dynlis::{Blocks, DynamicLis, Workspace};
-use dynlis_bench::baseline::lis_len_with;
-use dynlis_bench::report::{head, row, speed_up};
 use fastrand::Rng;
 
-use crate::data::Data;
-use crate::race;
+use super::data::Data;
+use crate::baseline::lis_len_with;
+use crate::clock::race;
+use crate::report::{Table, speed_up};
 
 pub fn table(sizes: &[usize]) {
-    head(
+    let table = Table::new(
         "Data, n",
         ["`lis_len`", "`lis_indices`", "`Workspace::lis_indices`", "collect, and its length"],
     );
@@ -30,14 +30,14 @@ pub fn table(sizes: &[usize]) {
                 cell(&mut |values| workspace.lis_indices(values).len()),
                 cell(&mut |values| values.iter().copied().collect::<DynamicLis<i64>>().lis_len()),
             ];
-            row(format!("{}, {}", data.name, all[0].len()), cells);
+            table.row(format!("{}, {}", data.name, all[0].len()), cells);
         }
     }
 }
 
 /// Tours of 200 blocks, of 1,000 values with ties in all. The rival joins the blocks in a `Vec`.
 pub fn blocks() {
-    head("Tours", ["One core", "All cores"]);
+    let table = Table::new("Tours", ["One core", "All cores"]);
     let (data, rng) = (&Data::named(["ties"])[0], &mut Rng::with_seed(1));
     let values = data.draw(1000, rng);
     let mut cuts: Vec<usize> = (1..200).map(|_| rng.usize(..1000)).chain([0, 1000]).collect();
@@ -52,7 +52,7 @@ pub fn blocks() {
                 .for_each(|_| tour.swap(rng.usize(..pieces.len()), rng.usize(..pieces.len())));
             tour
         });
-        let (mut joined, mut tops) = (Vec::new(), Vec::new());
+        let (mut joined, mut tops) = (Vec::<i64>::new(), Vec::new());
         let mut score = |tour: &Vec<(usize, bool)>| {
             joined.clear();
             for &(block, is_flipped) in tour {
@@ -69,6 +69,6 @@ pub fn blocks() {
             race(&mut rival, || one_core.install(|| blocks.lis_lens(&tours))),
             race(&mut rival, || blocks.lis_lens(&tours)),
         ];
-        row(name, times.map(|(rival, ours)| speed_up(rival, ours)));
+        table.row(name, times.map(|(rival, ours)| speed_up(rival, ours)));
     }
 }

@@ -2,19 +2,23 @@
 //! measures its peak memory. Build the command first: `cargo build --release`.
 
 use std::fs::{self, File};
-use std::io::{BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+use std::process::Stdio;
 use std::time::{Duration, Instant};
 
-use clap::Parser;
 use dynlis::Order;
-use dynlis_bench::baseline;
+
+use crate::baseline;
+use crate::clock::best_of;
+use crate::command::dynlis;
+use crate::memory::peak_resident;
+use crate::report::{Table, fixed};
 
 const COLUMNS: [&str; 4] = ["count", "price", "time", "ratio"];
 
-#[derive(Parser)]
-struct Args {
+#[derive(clap::Args)]
+pub struct Arguments {
     /// The number of rows
     #[arg(long, default_value_t = 10_000_000)]
     rows: usize,
@@ -26,32 +30,20 @@ struct Args {
     runs: usize,
 }
 
-/// A scratch file that goes when it is dropped.
-struct Scratch(PathBuf);
-
-impl Drop for Scratch {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.0);
-    }
-}
-
-fn main() {
-    let args = Args::parse();
-    let binary = std::env::current_exe().unwrap().with_file_name("dynlis");
-    let scratch = |name| {
-        Scratch(std::env::temp_dir().join(format!("dynlis-{}-{name}.csv", std::process::id())))
-    };
-    let [table, narrow, log] = ["table", "narrow", "log"].map(scratch);
-    let lengths =
-        write_tables([&table.0, &narrow.0, &log.0], args.rows).expect("room for the files");
-    let size = fs::metadata(&table.0).unwrap().len();
-    let bare = (0..args.runs).map(|_| bare_loop(&table.0, args.rows)).fold(f64::INFINITY, f64::min);
+pub fn run(args: &Arguments) -> io::Result<()> {
+    let folder = tempfile::tempdir()?;
+    let [table, narrow, log] =
+        ["table.csv", "narrow.csv", "times.log"].map(|name| folder.path().join(name));
+    let lengths = write_tables([&table, &narrow, &log], args.rows)?;
+    let size = fs::metadata(&table)?.len();
+    let (rows, bare) = best_of(args.runs, || bare_loop(&table));
+    assert_eq!(rows, args.rows);
     println!(
-        "{} rows, five columns, {} MB; the bare loop takes {bare:.2} s\n",
+        "{} rows, five columns, {} MB; the bare loop takes {bare:.2} s",
         args.rows,
         size / 1_000_000
     );
-    println!("| Column | Seconds | MB a second | Peak bytes a row |\n|---|---|---|---|");
+    let report = Table::new("Column", ["Seconds", "MB a second", "Peak bytes a row"]);
     let chosen = COLUMNS
         .into_iter()
         .zip(lengths)
@@ -62,18 +54,18 @@ fn main() {
         ("the log's timestamp".to_owned(), None, &log, lengths[2]),
     ];
     for (label, column, file, length) in cases.chain(others) {
-        let runs = (0..args.runs).map(|_| command(&binary, &file.0, column, length));
-        let (seconds, peak) = runs.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
-        let rate = fs::metadata(&file.0).unwrap().len() as f64 / 1e6 / seconds;
-        let peak =
-            peak.map_or(String::new(), |peak| format!("{:.1}", peak as f64 / args.rows as f64));
-        println!("| {label} | {seconds:.2} | {rate:.0} | {peak} |");
+        let runs = (0..args.runs).map(|_| command(file, column, length));
+        let (seconds, peak) = runs.min_by(|a, b| a.0.total_cmp(&b.0)).expect("at least one run");
+        let rate = fs::metadata(file)?.len() as f64 / 1e6 / seconds;
+        let peak = peak.map(|peak| fixed(peak as f64 / args.rows as f64, 1));
+        report.row(label, [fixed(seconds, 2), fixed(rate, 0), peak.unwrap_or_default()]);
     }
+    Ok(())
 }
 
 /// Writes the table, its first column alone, and a log of its times. Returns the LIS of each of
 /// [`COLUMNS`]: random integers, a walk in cents, nearly sorted timestamps, and random floats.
-fn write_tables(paths: [&Path; 3], rows: usize) -> std::io::Result<[usize; 4]> {
+fn write_tables(paths: [&Path; 3], rows: usize) -> io::Result<[usize; 4]> {
     let [table, narrow, log] = paths.map(|path| File::create(path).map(BufWriter::new));
     let (mut table, mut narrow, mut log) = (table?, narrow?, log?);
     writeln!(table, "site,{}", COLUMNS.join(","))?;
@@ -102,35 +94,25 @@ fn write_tables(paths: [&Path; 3], rows: usize) -> std::io::Result<[usize; 4]> {
     Ok(keys.map(|keys| baseline::lis_len(&keys, Order::Increasing)))
 }
 
-/// The seconds that the `csv` crate's fastest loop takes: one byte record, reused, and never read.
-fn bare_loop(path: &Path, rows: usize) -> f64 {
-    let start = Instant::now();
+/// Counts rows by the `csv` crate's fastest loop: one byte record, reused, and never read.
+fn bare_loop(path: &Path) -> usize {
     let mut reader = csv::Reader::from_path(path).unwrap();
     let (mut record, mut count) = (csv::ByteRecord::new(), 0);
     while reader.read_byte_record(&mut record).unwrap() {
         count += 1;
     }
-    assert_eq!(count, rows);
-    start.elapsed().as_secs_f64()
+    count
 }
 
 /// The seconds of one run, and its peak resident bytes where the system tells them.
-fn command(binary: &Path, path: &Path, column: Option<&str>, length: usize) -> (f64, Option<u64>) {
+fn command(path: &Path, column: Option<&str>, length: usize) -> (f64, Option<usize>) {
+    let mut command = dynlis("lis");
+    command.arg(path).args(column.map(|column| format!("--column={column}")));
     let start = Instant::now();
-    let mut command = Command::new(binary);
-    command
-        .arg("lis")
-        .arg(path)
-        .args(column.map(|column| format!("--column={column}")))
-        .stdout(Stdio::piped());
-    let mut child = command.spawn().expect("the dynlis binary stands beside this one");
+    let mut child = command.stdout(Stdio::piped()).spawn().expect("dynlis starts");
     let mut peak = None;
     while child.try_wait().unwrap().is_none() {
-        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kibibytes = status
-            .split_once("VmHWM:")
-            .and_then(|(_, rest)| rest.split_whitespace().next()?.parse::<u64>().ok());
-        peak = peak.max(kibibytes.map(|kibibytes| kibibytes * 1024));
+        peak = peak.max(peak_resident(&child));
         std::thread::sleep(Duration::from_millis(2));
     }
     let seconds = start.elapsed().as_secs_f64();

@@ -1,13 +1,12 @@
 //! The edits that programs make, each beside the short loop that a careful user would write.
+//! The tables give speed-ups over that loop, and every answer is checked against it.
 
 mod answers;
 mod data;
 mod search;
 mod streams;
 
-use std::time::Instant;
-
-use clap::{Parser, ValueEnum};
+use clap::ValueEnum;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Part {
@@ -25,9 +24,8 @@ enum Part {
     Blocks,
 }
 
-/// Prints speed-ups over the loop, and checks every answer against it.
-#[derive(Parser)]
-struct Arguments {
+#[derive(clap::Args)]
+pub struct Arguments {
     #[arg(required = true)]
     parts: Vec<Part>,
     /// The lengths of a search or of an answer, in place of the usual ones
@@ -35,24 +33,7 @@ struct Arguments {
     n: Vec<usize>,
 }
 
-/// The seconds that `job` takes, and its result.
-fn timed<R>(job: impl FnOnce() -> R) -> (f64, R) {
-    let start = Instant::now();
-    let result = job();
-    (start.elapsed().as_secs_f64(), result)
-}
-
-/// The least seconds of each of two jobs that take turns, and must give the same result.
-fn race<R: PartialEq>(mut rival: impl FnMut() -> R, mut ours: impl FnMut() -> R) -> (f64, f64) {
-    (0..3).fold((f64::INFINITY, f64::INFINITY), |best, _| {
-        let (rival, ours) = (timed(&mut rival), timed(&mut ours));
-        assert!(rival.1 == ours.1, "the answers differ");
-        (best.0.min(rival.0), best.1.min(ours.0))
-    })
-}
-
-fn main() {
-    let Arguments { parts, n } = Arguments::parse();
+pub fn run(Arguments { parts, n }: Arguments) {
     let sizes = |usual: &[usize]| if n.is_empty() { usual.to_vec() } else { n.clone() };
     for part in parts {
         match part {

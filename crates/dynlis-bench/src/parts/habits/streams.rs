@@ -1,11 +1,11 @@
 //! A sequence that grows at or near its end. Here the rival keeps its piles and rewinds them.
 
 use dynlis::{Builder, DynamicLis, Engine};
-use dynlis_bench::report::{head, row, speed_up};
 use fastrand::Rng;
 
-use crate::data::Data;
-use crate::race;
+use super::data::Data;
+use crate::clock::race;
+use crate::report::{Table, speed_up};
 
 const STREAMS: [&str; 3] = ["append", "stack", "late"];
 
@@ -102,15 +102,18 @@ fn cell<T: PartialOrd + Copy>(values: &[T], stream: &str, engine: Engine) -> Str
 }
 
 pub fn table() {
-    head("Data", STREAMS);
+    let table = Table::new("Data", STREAMS);
     for data in Data::with_real(["wide", "log"]) {
         let values = data.draw(1_000_000, &mut Rng::with_seed(1));
-        row(data.name, STREAMS.map(|stream| cell(&values, stream, Engine::Auto)));
+        table.row(data.name, STREAMS.map(|stream| cell(&values, stream, Engine::Auto)));
         if data.name == "log" {
             let pairs: Vec<_> =
                 values[..200_000].iter().map(|value| (value >> 24, *value)).collect();
-            row("log, as pairs", STREAMS.map(|stream| cell(&pairs, stream, Engine::Auto)));
-            row("the same on `levels`", STREAMS.map(|stream| cell(&pairs, stream, Engine::Levels)));
+            table.row("log, as pairs", STREAMS.map(|stream| cell(&pairs, stream, Engine::Auto)));
+            table.row(
+                "the same on `levels`",
+                STREAMS.map(|stream| cell(&pairs, stream, Engine::Levels)),
+            );
         }
     }
 }

@@ -1,19 +1,19 @@
-//! Extended grid packing: the static rectangle index and the `grid` engine.
+//! Extended grid packing: the static rectangle index and the `grid` engine. Each part
+//! checks the promise on the way.
 
-use std::hint::black_box;
-use std::io::Write;
 use std::ops::Range;
-use std::process::Command;
-use std::time::Instant;
 
-use clap::{Parser, ValueEnum};
+use clap::ValueEnum;
 use dynlis::{Builder, DynamicLis, Engine, Order, RectangleLis, Stats};
-use dynlis_bench::family::{Family, STANDARD};
-use dynlis_bench::replay::{Replay, dynlis_binary};
-use dynlis_bench::stream::{Edit, Pattern, Stream};
-use dynlis_bench::{baseline, fitted_exponent};
 use fastrand::Rng;
-use tempfile::NamedTempFile;
+
+use crate::baseline;
+use crate::clock::timed;
+use crate::command::{dynlis, file_of, printed_lengths};
+use crate::family::{self, Family, STANDARD};
+use crate::replay::Replay;
+use crate::report::{Table, cells, fitted_exponent, fixed, speed_up};
+use crate::stream::{Edit, Pattern, Stream};
 
 const EPSILONS: [f64; 4] = [0.5, 0.2, 0.1, 0.05];
 /// Families that differ in how the grid fares.
@@ -43,9 +43,8 @@ enum Part {
     Paper,
 }
 
-/// Prints a Markdown table for each part, and checks the promise on the way.
-#[derive(Parser)]
-struct Arguments {
+#[derive(clap::Args)]
+pub struct Arguments {
     /// Parts to run [default: all]
     parts: Vec<Part>,
     /// Families to run, in place of each part's own
@@ -66,17 +65,12 @@ struct Arguments {
 }
 
 impl Arguments {
-    fn families<'a>(&'a self, default: &[&'a str]) -> Vec<&'a str> {
-        let chosen: Vec<&str> = self.families.iter().map(String::as_str).collect();
-        if chosen.is_empty() { default.to_vec() } else { chosen }
-    }
-
     fn lengths(&self, default: &[usize]) -> Vec<usize> {
         if self.n.is_empty() { default.to_vec() } else { self.n.clone() }
     }
 
     fn cases<'a>(&'a self, families: &[&'a str], lengths: &[usize]) -> Vec<(&'a str, usize)> {
-        let families = self.families(families);
+        let families = family::chosen(&self.families, families);
         let with_length = |n| families.iter().map(move |&name| (name, n));
         self.lengths(lengths).into_iter().flat_map(with_length).collect()
     }
@@ -105,7 +99,7 @@ impl Queries {
 
     /// The baseline: the exact answers to the first rectangles, by a scan of their positions.
     fn scan_sample(&self) -> Vec<usize> {
-        let mut inside = Vec::new();
+        let mut inside: Vec<i64> = Vec::new();
         let scan = |(positions, bounds): &Rectangle| {
             inside.clear();
             inside.extend(self.values[positions.clone()].iter().filter(|it| bounds.contains(it)));
@@ -124,17 +118,13 @@ impl Queries {
     /// The answers of `dynlis range`, and the seconds from its start to its end.
     fn through_command(&self, epsilon: f64) -> (Vec<usize>, f64) {
         let line = |(at, values): &Rectangle| {
-            format!("{} {} {} {}\n", at.start, at.end, values.start, values.end)
+            format!("{} {} {} {}", at.start, at.end, values.start, values.end)
         };
-        let values = file_of(self.values.iter().map(|value| format!("{value}\n")).collect());
-        let queries = file_of(self.rectangles.iter().map(line).collect());
-        let mut command = Command::new(dynlis_binary());
-        command.arg("range").arg(values.path()).arg("--queries").arg(queries.path());
+        let (values, queries) = (file_of(&self.values), file_of(self.rectangles.iter().map(line)));
+        let mut command = dynlis("range");
+        command.arg(values.path()).arg("--queries").arg(queries.path());
         command.args([format!("--order={}", self.order), format!("--epsilon={epsilon}")]);
-        let (output, seconds) = timed(|| command.output().expect("dynlis starts"));
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        let text = String::from_utf8_lossy(&output.stdout);
-        let answers: Vec<usize> = text.lines().map(|it| it.parse().expect("a length")).collect();
+        let (answers, seconds) = printed_lengths(&mut command);
         assert_eq!(answers.len(), self.rectangles.len());
         (answers, seconds)
     }
@@ -144,18 +134,6 @@ impl Queries {
         let index = RectangleLis::try_new(&self.values, self.order, epsilon).expect("an epsilon");
         (index.lis_lens(self.rectangles.iter().take(count).cloned()), index.stats())
     }
-}
-
-fn file_of(text: String) -> NamedTempFile {
-    let mut file = NamedTempFile::new().expect("a temporary file");
-    file.write_all(text.as_bytes()).expect("room for a temporary file");
-    file
-}
-
-fn timed<R>(job: impl FnOnce() -> R) -> (R, f64) {
-    let start = Instant::now();
-    let result = black_box(job());
-    (result, start.elapsed().as_secs_f64())
 }
 
 /// Checks the promise, and formats the worst and the mean ratio over the answers that are not 0.
@@ -168,52 +146,52 @@ fn ratios(answers: &[usize], exact: &[usize], epsilon: f64) -> String {
 }
 
 /// The share of each of the counters `names` in their sum, as cells of a table.
-fn shares(stats: &Stats, names: &[&str]) -> String {
+fn shares(stats: &Stats, names: &[&str]) -> Vec<String> {
     let total: u64 = names.iter().map(|&name| stats[name]).sum();
     let share = |&name: &&str| format!("{:.1}%", 100.0 * stats[name] as f64 / total as f64);
-    names.iter().map(share).collect::<Vec<_>>().join(" | ")
-}
-
-fn header(columns: &str) {
-    println!("\n| {columns} |\n|{}", "---|".repeat(columns.split('|').count()));
+    names.iter().map(share).collect()
 }
 
 fn commands(arguments: &Arguments) {
     let epsilon = arguments.epsilon;
-    header("Family | n | Scans, s | `dynlis range`, s | Speed-up");
+    let table = Table::new("Family", ["n", "Scans, s", "`dynlis range`, s", "Speed-up"]);
     for (name, n) in arguments.cases(&["random"], &[200_000]) {
         let queries = Queries::new(name, n, n);
         let (exact, scans) = queries.baseline();
         let (answers, seconds) = queries.through_command(epsilon);
         ratios(&answers, &exact, epsilon);
-        println!("| {name} | {n} | {scans:.1} | {seconds:.2} | {:.0}x |", scans / seconds);
+        table.row(name, cells![n, fixed(scans, 1), fixed(seconds, 2), speed_up(scans, seconds)]);
     }
-    header("Family | n | 500 edits through `dynlis replay`, s");
+    let table = Table::new("Family", ["n", "500 edits through `dynlis replay`, s"]);
     for (name, n) in arguments.cases(&["random", "runs:32", "falling:6"], &[2000]) {
         let stream = Stream::new(name, Pattern::Mixed, n, 500, 1);
         let options = Builder::new().engine(Engine::Grid).epsilon(epsilon);
-        let (run, seconds) = timed(|| Replay::run(&stream, 500, options).expect("dynlis runs"));
+        let (run, seconds) = timed(|| Replay::run(&stream, options, 0, 500).expect("dynlis runs"));
         let exact = replay(&mut start(&stream, Engine::Recompute, None), &stream);
         ratios(&run.answers, &exact, epsilon);
-        println!("| {name} | {n} | {seconds:.3} |");
+        table.row(name, cells![n, fixed(seconds, 3)]);
     }
 }
 
 fn rectangles(arguments: &Arguments) {
-    header("Family | n | Scans, s | Index, s | Speed-up | Table | Segments | Multisegments | Scan");
+    let table = Table::new(
+        "Family",
+        ["n", "Scans, s", "Index, s", "Speed-up", "Table", "Segments", "Multisegments", "Scan"],
+    );
     for (name, n) in arguments.cases(&CONTRASTS, &[200_000]) {
         let queries = Queries::new(name, n, n);
         let (exact, scans) = queries.baseline();
         let ((answers, stats), seconds) = timed(|| queries.answer(Some(arguments.epsilon), n));
         ratios(&answers, &exact, arguments.epsilon);
         let kinds = ["table answers", "segment answers", "multisegment answers", "scans"];
-        let (speed_up, shares) = (scans / seconds, shares(&stats, &kinds));
-        println!("| {name} | {n} | {scans:.1} | {seconds:.2} | {speed_up:.0}x | {shares} |");
+        let times = cells![n, fixed(scans, 1), fixed(seconds, 2), speed_up(scans, seconds)];
+        table.row(name, [times, shares(&stats, &kinds)].concat());
     }
 }
 
 fn crossover(arguments: &Arguments) {
-    header("Family | n | Rectangles | Exact, ms | Epsilon 0.5 | 0.2 | 0.1 | 0.05");
+    let table =
+        Table::new("Family", ["n", "Rectangles", "Exact, ms", "Epsilon 0.5", "0.2", "0.1", "0.05"]);
     for (name, n) in arguments.cases(&["random"], &[200_000]) {
         let queries = Queries::new(name, n, 30_000);
         for count in [10, 1000, 10_000, 30_000] {
@@ -223,8 +201,10 @@ fn crossover(arguments: &Arguments) {
                 ratios(&answers, &exact, epsilon);
                 format!("{:.0}", 1e3 * seconds)
             });
-            let (exact, cells) = (1e3 * exact_seconds, cells.join(" | "));
-            println!("| {name} | {n} | {count} | {exact:.0} | {cells} |");
+            table.row(
+                name,
+                cells![n, count, fixed(1e3 * exact_seconds, 0)].into_iter().chain(cells),
+            );
         }
     }
 }
@@ -236,39 +216,35 @@ fn ratio_table<C>(
     case: impl Fn(&str, usize) -> C,
     measure: impl Fn(&C, Option<f64>) -> Vec<usize>,
 ) {
-    header("Family | Epsilon 0.5, worst / mean | 0.2 | 0.1 | 0.05");
+    let table = Table::new("Family", ["Epsilon 0.5, worst / mean", "0.2", "0.1", "0.05"]);
     for (name, n) in arguments.cases(&[&STANDARD[..], &["falling:6"]].concat(), &[n]) {
         let case = case(name, n);
         let exact = measure(&case, None);
         let cells = EPSILONS.map(|epsilon| ratios(&measure(&case, Some(epsilon)), &exact, epsilon));
-        println!("| {name} | {} |", cells.join(" | "));
+        table.row(name, cells);
     }
 }
 
 /// A sequence that holds the stream's initial values and has answered once.
 fn start(stream: &Stream, engine: Engine, epsilon: Option<f64>) -> DynamicLis<i64> {
-    let builder = Builder::new().order(stream.order).engine(engine);
-    let builder = epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon));
-    let seq = builder.build(stream.initial.iter().copied()).expect("an epsilon");
-    black_box(seq.lis_len());
-    seq
+    let builder = Builder::new().engine(engine);
+    stream.start(epsilon.map_or(builder, |epsilon| builder.epsilon(epsilon)))
 }
 
 /// The length after each edit.
 fn replay(seq: &mut DynamicLis<i64>, stream: &Stream) -> Vec<usize> {
     let after = |edit: &Edit| {
-        match *edit {
-            Edit::Insert(at, value) => seq.insert(at, value),
-            Edit::Delete(at) => _ = seq.remove(at),
-            Edit::Set(at, value) => _ = seq.set(at, value),
-        }
+        edit.apply(seq);
         seq.lis_len()
     };
     stream.edits.iter().map(after).collect()
 }
 
 fn edits(arguments: &Arguments) {
-    header("Family | n | Grid, us | Baseline pass | Default, exact | Kept | Packing | Exact");
+    let table = Table::new(
+        "Family",
+        ["n", "Grid, us", "Baseline pass", "Default, exact", "Kept", "Packing", "Exact"],
+    );
     for (name, n) in arguments.cases(&CONTRASTS, &[2000, 100_000]) {
         let count = if n <= 2000 { 500 } else { 2000 };
         let stream = Stream::new(name, Pattern::Mixed, n, count, 1);
@@ -280,13 +256,14 @@ fn edits(arguments: &Arguments) {
         let [grid_time, auto_time] = [grid_seconds, auto_seconds].map(|it| 1e6 * it / count as f64);
         let pass = 1e6 * baseline::pass_seconds(&stream.initial, stream.order);
         let shares = shares(&grid.stats(), &["kept answers", "packing answers", "exact answers"]);
-        println!("| {name} | {n} | {grid_time:.1} | {pass:.1} | {auto_time:.1} | {shares} |");
+        let times = [grid_time, pass, auto_time].map(|time| fixed(time, 1));
+        table.row(name, cells![n].into_iter().chain(times).chain(shares));
     }
 }
 
 /// Rectangles on a sequence at rest, so that the grid's table is filled only once.
 fn edit_rectangles(arguments: &Arguments) {
-    header("Family | n | Grid, us | Default, exact scan");
+    let table = Table::new("Family", ["n", "Grid, us", "Default, exact scan"]);
     for (name, n) in arguments.cases(&["random", "runs:32"], &[2000, 100_000]) {
         let Queries { order, values, rectangles } = Queries::new(name, n, 200);
         let ask = |builder: Builder| {
@@ -298,7 +275,7 @@ fn edit_rectangles(arguments: &Arguments) {
         let (exact, scans) = ask(Builder::new());
         ratios(&answers, &exact, arguments.epsilon);
         let [grid, scans] = [grid, scans].map(|seconds| 1e6 * seconds / rectangles.len() as f64);
-        println!("| {name} | {n} | {grid:.0} | {scans:.0} |");
+        table.row(name, cells![n, fixed(grid, 0), fixed(scans, 0)]);
     }
 }
 
@@ -317,18 +294,18 @@ fn work_per_edit(name: &str, n: usize, epsilon: f64) -> f64 {
 
 fn growth(arguments: &Arguments) {
     let lengths = arguments.lengths(&[2000, 16_000, 128_000]);
-    let columns: Vec<String> = lengths.iter().map(|n| format!("n = {n}")).collect();
-    header(&format!("Family | {} | Exponent", columns.join(" | ")));
-    for name in arguments.families(&CONTRASTS) {
+    let columns = lengths.iter().map(|n| format!("n = {n}"));
+    let table = Table::new("Family", columns.chain(["Exponent".into()]));
+    for name in family::chosen(&arguments.families, &CONTRASTS) {
         let point = |&n: &usize| (n as f64, work_per_edit(name, n, arguments.epsilon));
         let points: Vec<(f64, f64)> = lengths.iter().map(point).collect();
-        let cells: Vec<String> = points.iter().map(|point| format!("{:.0}", point.1)).collect();
-        println!("| {name} | {} | {:.2} |", cells.join(" | "), fitted_exponent(&points));
+        let cells = points.iter().map(|point| fixed(point.1, 0));
+        table.row(name, cells.chain([fixed(fitted_exponent(&points), 2)]));
     }
 }
 
 /// Prints a row for the paper's construction, and returns the mean work of a question and an update.
-fn paper_row(arguments: &Arguments, name: &str, depth: usize, n: usize) -> [f64; 2] {
+fn paper_row(table: &Table, arguments: &Arguments, name: &str, depth: usize, n: usize) -> [f64; 2] {
     let (queries, epsilon) = (Queries::new(name, n, 200), arguments.epsilon);
     let builder = Builder::new().order(queries.order).engine(Engine::Grid).epsilon(epsilon);
     let built = builder.paper_parameters(true).depth(depth).build(queries.values.clone());
@@ -354,21 +331,23 @@ fn paper_row(arguments: &Arguments, name: &str, depth: usize, n: usize) -> [f64;
     let update = (stats["work"] - asked["work"]) as f64 / updates as f64;
     let (worst, millis) =
         (stats["worst update work"] as f64 / update, 1e3 * seconds / updates as f64);
-    println!(
-        "| {name} | {depth} | {n} | {question:.0} | {update:.2e} | {worst:.1} | {millis:.1} |"
-    );
+    let means = cells![depth, n, fixed(question, 0), format!("{update:.2e}")];
+    table.row(name, means.into_iter().chain([fixed(worst, 1), fixed(millis, 1)]));
     [question, update]
 }
 
 fn paper(arguments: &Arguments) {
-    header("Family | Depth | n | Question | Update | Worst update / mean | Update, ms");
+    let table = Table::new(
+        "Family",
+        ["Depth", "n", "Question", "Update", "Worst update / mean", "Update, ms"],
+    );
     let mut fits = Vec::new();
-    for name in arguments.families(&["random"]) {
+    for name in family::chosen(&arguments.families, &["random"]) {
         for &depth in &arguments.depths {
             // These lengths are powers of whole sides, so the grids of all levels are alike.
             let sides: &[usize] = [&[4, 8, 16, 32][..], &[2, 3, 4, 5, 6], &[2, 3], &[2]][depth - 1];
             let usual: Vec<usize> = sides.iter().map(|side| side.pow(depth as u32 + 1)).collect();
-            let row = |n| (n as f64, paper_row(arguments, name, depth, n));
+            let row = |n| (n as f64, paper_row(&table, arguments, name, depth, n));
             let rows: Vec<_> = arguments.lengths(&usual).into_iter().map(row).collect();
             if rows.len() < 2 {
                 continue;
@@ -377,15 +356,17 @@ fn paper(arguments: &Arguments) {
                 fitted_exponent(&Vec::from_iter(rows.iter().map(|it| (scale(it.0), it.1[column]))))
             };
             let [logs, question, update] = [fit(f64::log2, 0), fit(|n| n, 0), fit(|n| n, 1)];
-            fits.push(format!("| {name} | {depth} | {logs:.1} | {question:.2} | {update:.2} |"));
+            fits.push((name, cells![depth, fixed(logs, 1), fixed(question, 2), fixed(update, 2)]));
         }
     }
-    header("Family | Depth | Question: power of log n | Or of n | Update: power of n");
-    println!("{}", fits.join("\n"));
+    let table = Table::new(
+        "Family",
+        ["Depth", "Question: power of log n", "Or of n", "Update: power of n"],
+    );
+    fits.into_iter().for_each(|(name, cells)| table.row(name, cells));
 }
 
-fn main() {
-    let arguments = &Arguments::parse();
+pub fn run(arguments: &Arguments) {
     let parts = if arguments.parts.is_empty() { Part::value_variants() } else { &arguments.parts };
     for part in parts {
         match part {

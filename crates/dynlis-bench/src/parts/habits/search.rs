@@ -1,12 +1,12 @@
 //! A local search: make an edit, read the length, and take the edit back nineteen times in twenty.
 
 use dynlis::{Builder, DynamicLis, Edit};
-use dynlis_bench::baseline::{lis_len_with, pass_seconds};
-use dynlis_bench::report::{head, row, speed_up};
 use fastrand::Rng;
 
-use crate::data::Data;
-use crate::timed;
+use super::data::Data;
+use crate::baseline::{inverse, lis_len_with, pass_seconds, shuffle};
+use crate::clock::timed;
+use crate::report::{Table, speed_up};
 
 const MOVES: [&str; 4] = ["swap", "flip", "move", "reverse"];
 /// The steps of one search. A longer one would shuffle its data beyond recognition.
@@ -29,26 +29,6 @@ fn draw(kind: &str, n: usize, rng: &mut Rng) -> Step {
         _ => Edit::Reverse(a.min(b)..a.max(b) + 1),
     };
     Step { edit, is_kept: rng.u8(..20) == 0 }
-}
-
-fn inverse(edit: &Edit<i64>) -> Edit<i64> {
-    match edit {
-        Edit::Move(range, to) => Edit::Move(*to..to + range.len(), range.start),
-        own_inverse => own_inverse.clone(),
-    }
-}
-
-#[inline]
-fn edit_vec(values: &mut [i64], edit: &Edit<i64>) {
-    match *edit {
-        Edit::Swap(a, b) => values.swap(a, b),
-        Edit::Reverse(ref range) => values[range.clone()].reverse(),
-        Edit::Move(ref range, to) if to < range.start => {
-            values[to..range.end].rotate_right(range.len())
-        }
-        Edit::Move(ref range, to) => values[range.start..to + range.len()].rotate_left(range.len()),
-        _ => unreachable!("a search only shuffles"),
-    }
 }
 
 /// A swap is two `set`s here, as in programs that do not know of `swap`.
@@ -107,7 +87,7 @@ fn cell(data: &Data, kind: &str, n: usize, by_trials: bool) -> String {
         seq.lis_len();
         let score = |values: &Vec<i64>| lis_len_with(values, data.order, &mut tops);
         let rival =
-            timed(|| search(&mut values, &steps[..scored], |it, edit| edit_vec(it, edit), score));
+            timed(|| search(&mut values, &steps[..scored], |it, edit| shuffle(it, edit), score));
         let ours = timed(|| {
             if by_trials {
                 search_by_trials(&mut seq, &steps)
@@ -115,36 +95,36 @@ fn cell(data: &Data, kind: &str, n: usize, by_trials: bool) -> String {
                 search(&mut seq, &steps, edit_sequence, DynamicLis::lis_len)
             }
         });
-        assert_eq!(rival.1, ours.1[..scored]);
+        assert_eq!(rival.0, ours.0[..scored]);
         steps[scored..]
             .iter()
             .filter(|it| it.0.is_kept)
-            .for_each(|it| edit_vec(&mut values, &it.0.edit));
+            .for_each(|it| shuffle(&mut values, &it.0.edit));
         assert_eq!(seq.lis_len(), lis_len_with(&values, data.order, &mut tops));
-        seconds = [seconds[0] + rival.0 / scored as f64, seconds[1] + ours.0 / STEPS as f64];
+        seconds = [seconds[0] + rival.1 / scored as f64, seconds[1] + ours.1 / STEPS as f64];
     }
     speed_up(seconds[0], seconds[1])
 }
 
 pub fn table(sizes: &[usize], by_trials: bool) {
-    head("Data, n", MOVES);
+    let table = Table::new("Data, n", MOVES);
     for data in Data::with_real(["shuffled", "markers", "ties", "nearly"]) {
         for &n in sizes {
             let name = format!("{}, {}", data.name, data.draw(n, &mut Rng::with_seed(0)).len());
-            row(name, MOVES.map(|kind| cell(&data, kind, n, by_trials)));
+            table.row(name, MOVES.map(|kind| cell(&data, kind, n, by_trials)));
         }
     }
 }
 
 /// As many trials of a substitution as there are values, in passes of the loop.
 pub fn questions() {
-    head("Data", ["Trials", "Seconds", "Passes"]);
+    let table = Table::new("Data", ["Trials", "Seconds", "Passes"]);
     for data in Data::with_real(["shuffled", "nearly", "log"]) {
         let rng = &mut Rng::with_seed(1);
         let mut values = data.draw(400_000, rng);
         let n = values.len();
         let trials: Vec<_> = (0..n).map(|_| (rng.usize(..n), values[rng.usize(..n)])).collect();
-        let (seconds, lengths) = timed(|| {
+        let (lengths, seconds) = timed(|| {
             let seq: DynamicLis<i64> = values.iter().copied().collect();
             Vec::from_iter(
                 trials.iter().map(|&(at, value)| seq.lis_len_after(&Edit::Set(at, value))),
@@ -156,6 +136,6 @@ pub fn questions() {
             values[at] = old;
         }
         let passes = seconds / pass_seconds(&values, data.order);
-        row(data.name, [n.to_string(), format!("{seconds:.2}"), format!("{passes:.0}")]);
+        table.row(data.name, [n.to_string(), format!("{seconds:.2}"), format!("{passes:.0}")]);
     }
 }

@@ -2,11 +2,13 @@
 
 use std::time::Instant;
 
-use clap::{Parser, ValueEnum};
+use clap::ValueEnum;
 use dynlis::{Builder, DynamicLis, Engine};
-use dynlis_bench::stream::{Edit, Pattern, Stream};
-use dynlis_bench::{baseline, fitted_exponent};
 use fastrand::Rng;
+
+use crate::report::{Table, cells, fitted_exponent, fixed, speed_up};
+use crate::stream::{Edit, Pattern, Stream};
+use crate::{baseline, family};
 
 const SAMPLED: [Engine; 2] = [Engine::Sampled, Engine::SampledMonge];
 /// One instance is enough for this failure probability.
@@ -28,8 +30,8 @@ enum Part {
     Speed,
 }
 
-#[derive(Parser)]
-struct Args {
+#[derive(clap::Args)]
+pub struct Arguments {
     /// The parts to run; all by default.
     parts: Vec<Part>,
     /// Only these engines.
@@ -51,14 +53,9 @@ struct Args {
     seed: u64,
 }
 
-impl Args {
+impl Arguments {
     fn engines(&self, usual: &[Engine]) -> Vec<Engine> {
         if self.engines.is_empty() { usual.to_vec() } else { self.engines.clone() }
-    }
-
-    fn families<'a>(&'a self, usual: &[&'a str]) -> Vec<&'a str> {
-        let chosen = self.families.iter().map(String::as_str);
-        if self.families.is_empty() { usual.to_vec() } else { chosen.collect() }
     }
 
     fn builder(&self, engine: Engine) -> Builder {
@@ -75,17 +72,12 @@ struct Run<'a> {
 
 impl<'a> Run<'a> {
     fn new(builder: Builder, stream: &'a Stream) -> Self {
-        let seq = builder.order(stream.order).build(stream.initial.iter().copied());
-        Self { seq: seq.expect("the options are valid"), stream, done: 0 }
+        Self { seq: stream.start(builder), stream, done: 0 }
     }
 
     /// Does the next edit, and reads the length.
     fn step(&mut self) -> usize {
-        match self.stream.edits[self.done] {
-            Edit::Insert(at, value) => self.seq.insert(at, value),
-            Edit::Delete(at) => _ = self.seq.remove(at),
-            Edit::Set(at, value) => _ = self.seq.set(at, value),
-        }
+        self.stream.edits[self.done].apply(&mut self.seq);
         self.done += 1;
         self.seq.lis_len()
     }
@@ -109,10 +101,6 @@ impl<'a> Run<'a> {
     }
 }
 
-fn table_head(title: &str, columns: &[&str]) {
-    println!("\n{title}\n\n| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()));
-}
-
 /// Falling runs of n^(1/5) items, each above the last, which lose an item and get it back. These
 /// are the widest layers that a table serves, and every entry reaches every exit.
 fn widening_stream(n: usize, count: usize, seed: u64) -> Stream {
@@ -124,16 +112,16 @@ fn widening_stream(n: usize, count: usize, seed: u64) -> Stream {
     Stream { order: dynlis::Order::Increasing, result: initial.clone(), initial, edits }
 }
 
-fn growth(args: &Args) {
+fn growth(args: &Arguments) {
     let greatest = args.n.unwrap_or(1 << 18);
     let sizes: Vec<usize> = (12..=greatest.ilog2()).step_by(2).map(|power| 1 << power).collect();
-    let names: Vec<String> = sizes.iter().map(|n| format!("2^{}", n.ilog2())).collect();
-    let columns = ["Engine", "Family", &names.join(" | "), "Exponent", "Products"].join(" | ");
-    let title =
-        "Thousands of work per update, and products at the last n: one instance, as in the paper";
-    table_head(title, &columns.split(" | ").collect::<Vec<_>>());
+    println!(
+        "\nThousands of work per update, and products at the last n: one instance, as in the paper"
+    );
+    let names = sizes.iter().map(|n| format!("2^{}", n.ilog2()));
+    let table = Table::new("Engine, family", names.chain(cells!["Exponent", "Products"]));
     for engine in args.engines(&SAMPLED) {
-        for family in args.families(&["blocks:2", "bad-layers:2", WIDENING]) {
+        for family in family::chosen(&args.families, &["blocks:2", "bad-layers:2", WIDENING]) {
             let mut products = 0;
             let builder = args.builder(engine).paper_parameters(true);
             let measure = |&n: &usize| {
@@ -155,19 +143,20 @@ fn growth(args: &Args) {
                 (n as f64, (totals(&run).0 - work) as f64 / updates as f64)
             };
             let points: Vec<(f64, f64)> = sizes.iter().map(measure).collect();
-            let cells: Vec<String> = points.iter().map(|it| format!("{:.0}", it.1 / 1e3)).collect();
-            let (cells, exponent) = (cells.join(" | "), fitted_exponent(&points));
-            println!("| {engine} | {family} | {cells} | {exponent:.2} | {products} |");
+            let work = points.iter().map(|point| fixed(point.1 / 1e3, 0));
+            let rest = cells![fixed(fitted_exponent(&points), 2), products];
+            table.row(format!("{engine}, {family}"), work.chain(rest));
         }
     }
 }
 
-fn worst(args: &Args) {
-    let columns = ["Engine", "Parameters", "Family", "n", "Hand-overs", "Mean", "Worst", "Ratio"];
-    table_head("Counted work per edit, default probability", &columns);
+fn worst(args: &Arguments) {
+    println!("\nCounted work per edit, default probability");
+    let table =
+        Table::new("Engine", ["Parameters", "Family", "n", "Hand-overs", "Mean", "Worst", "Ratio"]);
     for engine in args.engines(&SAMPLED) {
         let n = args.n.unwrap_or(if engine == Engine::Sampled { 1 << 17 } else { 1 << 12 });
-        for family in args.families(&["blocks:2", "bad-layers:2", "random"]) {
+        for family in family::chosen(&args.families, &["blocks:2", "bad-layers:2", "random"]) {
             let stream = Stream::new(family, Pattern::Mixed, n, 50_000, args.seed);
             for (paper, name) in [(false, "tuned"), (true, "paper")] {
                 let mut run = Run::new(args.builder(engine).paper_parameters(paper), &stream);
@@ -180,9 +169,7 @@ fn worst(args: &Args) {
                 assert_eq!(run.seq.lis_len(), run.exact());
                 let (mean, blocks) = ((so_far - built) / run.done as u64, run.count("hand-overs"));
                 let ratio = worst as f64 / mean as f64;
-                println!(
-                    "| {engine} | {name} | {family} | {n} | {blocks} | {mean} | {worst} | {ratio:.1} |"
-                );
+                table.row(engine, cells![name, family, n, blocks, mean, worst, fixed(ratio, 1)]);
             }
         }
     }
@@ -209,9 +196,10 @@ fn hurtful_stream(kind: &str, n: usize, count: usize, seed: u64) -> Stream {
     Stream { order: dynlis::Order::Increasing, initial, edits, result: values }
 }
 
-fn errors(args: &Args) {
-    let columns = ["Engine", "n", "Edits", "Answers", "Too low", "Failures", "Rate", "6g/w"];
-    table_head("Wrong answers of one instance, the paper's parameters", &columns);
+fn errors(args: &Arguments) {
+    println!("\nWrong answers of one instance, the paper's parameters");
+    let table =
+        Table::new("Engine", ["n", "Edits", "Answers", "Too low", "Failures", "Rate", "6g/w"]);
     for engine in args.engines(&SAMPLED) {
         let tables = engine == Engine::Sampled;
         let (n, count) = (args.n.unwrap_or(1 << 16), if tables { 4000 } else { 500 });
@@ -232,18 +220,25 @@ fn errors(args: &Args) {
             let (g, failures) = ((w / 12.0).floor(), run.count("forced rebuilds"));
             let (rate, bound) = ((low as f64 + g * failures as f64) / count as f64, 6.0 * g / w);
             assert!(rate < bound);
-            println!(
-                "| {engine} | {n} | {kind} | {count} | {low} | {failures} | {rate:.3} | {bound:.3} |"
+            table.row(
+                engine,
+                cells![n, kind, count, low, failures, fixed(rate, 3), fixed(bound, 3)],
             );
         }
     }
 }
 
-fn check(args: &Args) {
+fn check(args: &Arguments) {
     const STREAM: usize = 1000;
-    let columns = ["Engine", "Edits", "Wrong", "Hand-overs", "Instances", "Failed", "Uncut blocks"];
-    table_head("Every answer checked, default probability", &columns);
-    let families = args.families(&["blocks:2", "runs:2", "clocks:2", "outliers:2", "nearly:4"]);
+    println!("\nEvery answer checked, default probability");
+    let table = Table::new(
+        "Engine",
+        ["Edits", "Wrong", "Hand-overs", "Instances", "Failed", "Uncut blocks"],
+    );
+    let families = family::chosen(
+        &args.families,
+        &["blocks:2", "runs:2", "clocks:2", "outliers:2", "nearly:4"],
+    );
     let n = args.n.unwrap_or(1000);
     for engine in args.engines(&SAMPLED) {
         let edits = args.edits.unwrap_or(if engine == Engine::Sampled { 20_000 } else { 1000 });
@@ -257,8 +252,7 @@ fn check(args: &Args) {
             let names = ["hand-overs", "instances", "failed instances", "uncut blocks"];
             counts.iter_mut().zip(names).for_each(|(count, name)| *count += run.count(name));
         }
-        let counts = counts.map(|count| count.to_string()).join(" | ");
-        println!("| {engine} | {done} | {wrong} | {counts} |");
+        table.row(engine, [done as u64, wrong as u64].into_iter().chain(counts));
         assert_eq!(wrong, 0);
     }
 }
@@ -267,7 +261,6 @@ fn check(args: &Args) {
 fn edit_seconds(builder: Builder, stream: &Stream) -> (f64, f64) {
     let mut run = Run::new(builder, stream);
     let in_blocks = SAMPLED.contains(&builder.get_engine());
-    run.seq.lis_len();
     if in_blocks {
         run.blocks(1, |_| {});
     }
@@ -290,36 +283,34 @@ fn edit_seconds(builder: Builder, stream: &Stream) -> (f64, f64) {
     (seconds, slowest)
 }
 
-fn speed(args: &Args) {
+fn speed(args: &Arguments) {
     let n = args.n.unwrap_or(1_000_000);
     let usual = [Engine::Recompute, Engine::Levels, Engine::Certified];
     let engines = args.engines(&[&usual[..], &SAMPLED].concat());
-    let names: Vec<String> = engines.iter().map(Engine::to_string).collect();
-    let columns = ["Family", "Baseline"].into_iter().chain(names.iter().map(String::as_str));
-    let title =
-        format!("Milliseconds per edit: mean (speed-up over the baseline), slowest; n = {n}");
-    table_head(&title, &columns.collect::<Vec<_>>());
-    for family in args.families(&["blocks:2", "runs:2", "bad-layers:2", "runs:8", "random"]) {
+    println!("\nMilliseconds per edit: mean (speed-up over the baseline), slowest; n = {n}");
+    let names = engines.iter().map(Engine::to_string);
+    let table = Table::new("Family", cells!["Baseline"].into_iter().chain(names));
+    for family in
+        family::chosen(&args.families, &["blocks:2", "runs:2", "bad-layers:2", "runs:8", "random"])
+    {
         let stream = Stream::new(family, Pattern::Mixed, n, 20_000, args.seed);
         let pass = baseline::pass_seconds(&stream.initial, stream.order);
         let cell = |&engine: &Engine| {
             let (mean, slowest) = edit_seconds(args.builder(engine), &stream);
-            format!("{:.2} ({:.2}x), {:.1}", mean * 1e3, pass / mean, slowest * 1e3)
+            format!("{:.2} ({}), {:.1}", mean * 1e3, speed_up(pass, mean), slowest * 1e3)
         };
-        let cells: Vec<String> = engines.iter().map(cell).collect();
-        println!("| {family} | {:.1} | {} |", pass * 1e3, cells.join(" | "));
+        table.row(family, [fixed(pass * 1e3, 1)].into_iter().chain(engines.iter().map(cell)));
     }
 }
 
-fn main() {
-    let args = Args::parse();
+pub fn run(args: &Arguments) {
     for part in if args.parts.is_empty() { Part::value_variants() } else { &args.parts } {
         match part {
-            Part::Growth => growth(&args),
-            Part::Worst => worst(&args),
-            Part::Errors => errors(&args),
-            Part::Check => check(&args),
-            Part::Speed => speed(&args),
+            Part::Growth => growth(args),
+            Part::Worst => worst(args),
+            Part::Errors => errors(args),
+            Part::Check => check(args),
+            Part::Speed => speed(args),
         }
     }
 }

@@ -1,23 +1,22 @@
-//! The range index, sliding windows, the LIS oracle, and the commands built on them.
+//! The range index, sliding windows, the LIS oracle, and the commands built on them. A sample of
+//! every result is checked against the baseline.
 
-use std::fmt::Write as _;
-use std::fs::File;
-use std::hint::black_box;
 use std::ops::Range;
-use std::process::Command;
 use std::time::Instant;
 
-use clap::{Parser, ValueEnum};
+use clap::ValueEnum;
 use dynlis::monge::{LisOracle, seaweed_product};
 use dynlis::{Builder, Order, RangeLis, WindowLis};
-use dynlis_bench::baseline::{self, best_seconds, pass_seconds};
-use dynlis_bench::family::{Family, HARD, STANDARD};
-use dynlis_bench::replay::dynlis_binary;
 use fastrand::Rng;
 
-/// Prints one table for each part. A sample of every result is checked against the baseline.
-#[derive(Parser)]
-struct Arguments {
+use crate::baseline::{self, pass_seconds};
+use crate::clock::{best_of, best_seconds};
+use crate::command::{dynlis, file_of, printed_lengths};
+use crate::family::{self, Family, HARD, STANDARD};
+use crate::report::{Table, cells, fixed, speed_up};
+
+#[derive(clap::Args)]
+pub struct Arguments {
     /// Families to run [default: the standard ones for `index`, five of them for other parts]
     families: Vec<String>,
     /// Runs the hard shapes too
@@ -84,44 +83,33 @@ impl Case {
     }
 }
 
-/// The result of `job`, and the better time of two runs.
-fn timed<R>(mut job: impl FnMut() -> R) -> (R, f64) {
-    let mut run = || {
-        let start = Instant::now();
-        (black_box(job()), start.elapsed().as_secs_f64())
-    };
-    let (first, (result, second)) = (run().1, run());
-    (result, first.min(second))
-}
-
-fn index_row(case: &Case) -> String {
+fn index_row(case: &Case) -> Vec<String> {
     let (n, pass) = (case.values.len() as f64, pass_seconds(&case.values, case.order));
     let [(_, alone), (index, together)] = [1, 2].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| timed(|| RangeLis::with_order(&case.values, case.order)))
+        pool.install(|| best_of(2, || RangeLis::with_order(&case.values, case.order)))
     });
-    let (lens, batch) = timed(|| index.lis_lens(case.queries.iter().cloned()));
+    let (lens, batch) = best_of(2, || index.lis_lens(case.queries.iter().cloned()));
     let one_by_one = || case.queries.iter().map(|range| index.lis_len(range.clone())).collect();
-    let (single_lens, single): (Vec<usize>, _) = timed(one_by_one);
+    let (single_lens, single): (Vec<usize>, _) = best_of(2, one_by_one);
     assert!(lens == single_lens);
     case.check(&case.queries, &lens);
     let build = |seconds: f64| format!("{:.0} ({:.1})", 1e3 * seconds, seconds / pass);
-    format!(
-        "{:.1} | {} | {} | {:.0} | {:.0} | {:.0} | {:.1}",
-        1e3 * pass,
+    cells![
+        fixed(1e3 * pass, 1),
         build(alone),
         build(together),
-        1e9 * single / n,
-        1e9 * batch / n,
-        pass * n / batch,
-        index.heap_bytes() as f64 / n,
-    )
+        fixed(1e9 * single / n, 0),
+        fixed(1e9 * batch / n, 0),
+        fixed(pass * n / batch, 0),
+        fixed(index.heap_bytes() as f64 / n, 1),
+    ]
 }
 
-fn window_row(case: &Case) -> String {
+fn window_row(case: &Case) -> Vec<String> {
     let size = case.window_size();
     let bulk = || case.order.window_lis_lens(case.values.iter().copied(), size).collect();
-    let (lens, bulk): (Vec<usize>, _) = timed(bulk);
+    let (lens, bulk): (Vec<usize>, _) = best_of(2, bulk);
     let passes = case.check(&case.windows(), &lens);
 
     let mut window = WindowLis::with_order(size, case.order);
@@ -137,36 +125,27 @@ fn window_row(case: &Case) -> String {
     let trickle = start.elapsed().as_secs_f64() / rest.len() as f64;
     assert!(trickled == lens[..=rest.len()]);
     let each = 1e9 * bulk / lens.len() as f64;
-    format!("{} | {each:.0} | {:.0}x | {:.0}", lens[0], passes / bulk, 1e9 * trickle)
+    cells![lens[0], fixed(each, 0), speed_up(passes, bulk), fixed(1e9 * trickle, 0)]
 }
 
-fn commands_row(case: &Case) -> String {
-    let folder = tempfile::tempdir().unwrap();
-    let [values, queries, output] = ["values", "queries", "out"].map(|f| folder.path().join(f));
-    let (mut value_lines, mut query_lines) = (String::new(), String::new());
-    for (value, query) in case.values.iter().zip(&case.queries) {
-        writeln!(value_lines, "{value}").unwrap();
-        writeln!(query_lines, "{} {}", query.start, query.end).unwrap();
-    }
-    std::fs::write(&values, value_lines).unwrap();
-    std::fs::write(&queries, query_lines).unwrap();
+fn commands_row(case: &Case) -> Vec<String> {
+    let values = file_of(&case.values);
+    let queries = file_of(case.queries.iter().map(|it| format!("{} {}", it.start, it.end)));
     let run = |name: &str, flag: &str, argument: &str, ranges: &[Range<usize>]| {
-        let mut command = Command::new(dynlis_binary());
-        command.arg(name).arg(&values).args([flag, argument, "--order", &case.order.to_string()]);
-        let (status, seconds) = timed(|| command.stdout(File::create(&output).unwrap()).status());
-        assert!(status.unwrap().success());
-        let lines = std::fs::read_to_string(&output).unwrap();
-        let lens: Vec<usize> = lines.lines().map(|line| line.parse().unwrap()).collect();
-        format!("{:.0} | {:.0}x", 1e3 * seconds, case.check(ranges, &lens) / seconds)
+        let mut command = dynlis(name);
+        command.arg(values.path()).args([flag, argument, "--order", &case.order.to_string()]);
+        let [(_, first), (lens, second)] = [(); 2].map(|()| printed_lengths(&mut command));
+        let seconds = first.min(second);
+        [fixed(1e3 * seconds, 0), speed_up(case.check(ranges, &lens), seconds)]
     };
-    let range = run("range", "--queries", queries.to_str().unwrap(), &case.queries);
+    let range = run("range", "--queries", queries.path().to_str().unwrap(), &case.queries);
     let window = run("window", "--size", &case.window_size().to_string(), &case.windows());
-    format!("{range} | {window}")
+    [range, window].concat()
 }
 
 /// Microseconds for a question to a `DynamicLis`, with the edit before it if there is one, and the
 /// speed-up over a pass on a `Vec`. Every structure is bought within the time.
-fn changing_row(case: &Case) -> String {
+fn changing_row(case: &Case) -> Vec<String> {
     let (values, n) = (&case.values, case.values.len());
     type Shape = fn(&Range<usize>, usize) -> Range<usize>;
     let kinds: [(Shape, bool, usize); 4] = [
@@ -191,13 +170,13 @@ fn changing_row(case: &Case) -> String {
         let lens: Vec<usize> = ranges.iter().map(ask).collect();
         let seconds = start.elapsed().as_secs_f64();
         let each = 1e6 * seconds / ranges.len() as f64;
-        format!("{each:.1} ({:.1}x)", case.check(&ranges, &lens) / seconds)
+        format!("{each:.1} ({})", speed_up(case.check(&ranges, &lens), seconds))
     });
-    cells.join(" | ")
+    cells.into()
 }
 
 /// The time to build an oracle between the two corners of a family's points.
-fn oracle_row(name: &str) -> String {
+fn oracle_row(name: &str) -> Vec<String> {
     let cells = [1000, 10_000, 100_000].map(|n| {
         let Case { values, order, .. } = Case::new(name, n);
         let mut positions: Vec<u32> = (0..n as u32).collect();
@@ -212,7 +191,7 @@ fn oracle_row(name: &str) -> String {
         let seconds = best_seconds(|| assert_eq!(build().entry(0, 0), expected));
         format!("{:.0}", 1e9 * seconds / n as f64)
     });
-    cells.join(" | ")
+    cells.into()
 }
 
 fn print_product_time(n: usize) {
@@ -222,46 +201,62 @@ fn print_product_time(n: usize) {
         rng.shuffle(&mut permutation);
         permutation
     });
-    let (product, seconds) = timed(|| seaweed_product(&a, &b));
+    let (product, seconds) = best_of(2, || seaweed_product(&a, &b));
     assert!(seaweed_product(&product, &c) == seaweed_product(&a, &seaweed_product(&b, &c)));
-    println!("The product of two random permutations of {n}: {:.0} ms\n", 1e3 * seconds);
+    println!("\nThe product of two random permutations of {n}: {:.0} ms", 1e3 * seconds);
 }
 
-fn main() {
-    let Arguments { families, hard, part, n } = Arguments::parse();
-    let table = |usual: &[&str], columns: &str, row: &dyn Fn(&str) -> String| {
-        println!("| Family | {columns} |\n|---|{}", "--:|".repeat(columns.split('|').count()));
-        let mut names: Vec<&str> = families.iter().map(String::as_str).collect();
-        names.extend(if families.is_empty() { usual } else { &[] });
+pub fn run(Arguments { families, hard, part, n }: Arguments) {
+    let table = |usual: &[&str], columns: &[&str], row: &dyn Fn(&str) -> Vec<String>| {
+        let table = Table::new("Family", columns);
+        let mut names = family::chosen(&families, usual);
         names.extend(if hard { &HARD[..] } else { &[] });
-        names.iter().for_each(|name| println!("| {name} | {} |", row(name)));
-        println!();
+        names.iter().for_each(|name| table.row(name, row(name)));
     };
     for &part in if part.is_empty() { Part::value_variants() } else { &part } {
         match part {
             Part::Index => table(
                 &STANDARD,
-                "Pass, ms | Build on 1 core, ms (passes) | On 2 cores | Query, ns | In a batch, ns \
-                 | Queries in a pass | Bytes an item",
+                &[
+                    "Pass, ms",
+                    "Build on 1 core, ms (passes)",
+                    "On 2 cores",
+                    "Query, ns",
+                    "In a batch, ns",
+                    "Queries in a pass",
+                    "Bytes an item",
+                ],
                 &|name| index_row(&Case::new(name, n)),
             ),
             Part::Window => table(
                 &FEW_FAMILIES,
-                "LIS of a window | In bulk, ns a window | Speed-up | Flushed at each value, ns",
+                &[
+                    "LIS of a window",
+                    "In bulk, ns a window",
+                    "Speed-up",
+                    "Flushed at each value, ns",
+                ],
                 &|name| window_row(&Case::new(name, n)),
             ),
             Part::Commands => {
-                table(&FEW_FAMILIES, "`range`, ms | Speed-up | `window`, ms | Speed-up", &|name| {
-                    commands_row(&Case::new(name, n))
-                });
+                table(
+                    &FEW_FAMILIES,
+                    &["`range`, ms", "Speed-up", "`window`, ms", "Speed-up"],
+                    &|name| commands_row(&Case::new(name, n)),
+                );
             }
             Part::Changing => table(
                 &FEW_FAMILIES,
-                "Edit and prefix, us | Edit and suffix | Edit and any range | Any range, no edits",
+                &[
+                    "Edit and prefix, us",
+                    "Edit and suffix",
+                    "Edit and any range",
+                    "Any range, no edits",
+                ],
                 &|name| changing_row(&Case::new(name, n)),
             ),
             Part::Oracle => {
-                table(&FEW_FAMILIES, "1,000 points, ns each | 10,000 | 100,000", &oracle_row);
+                table(&FEW_FAMILIES, &["1,000 points, ns each", "10,000", "100,000"], &oracle_row);
                 print_product_time(n);
             }
         }

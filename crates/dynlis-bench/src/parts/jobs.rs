@@ -1,20 +1,16 @@
 //! Conditions, counts, partitions and moves, in passes of the baseline and bytes an item.
 
-use std::time::Instant;
-
-use clap::Parser;
 use dynlis::{Chains, Membership, Order, Pinned, Prefer, fewest_moves, fewest_moves_with_repeats};
-use dynlis_bench::baseline;
-use dynlis_bench::family::Family;
 use fastrand::Rng;
-use peak_alloc::PeakAlloc;
 
-#[global_allocator]
-static HEAP: PeakAlloc = PeakAlloc;
+use crate::baseline;
+use crate::clock::timed;
+use crate::family::Family;
+use crate::memory::peak_heap;
+use crate::report::{Table, cells, fixed};
 
-/// Times each job on each family, and checks its answer.
-#[derive(Parser)]
-struct Arguments {
+#[derive(clap::Args)]
+pub struct Arguments {
     /// Families to run
     #[arg(default_values = ["random", "nearly:4", "runs:8"])]
     families: Vec<String>,
@@ -31,17 +27,9 @@ struct Arguments {
 
 /// The best time of up to three runs, the peak bytes, and the result.
 fn measure<R>(job: impl Fn() -> R) -> (f64, usize, R) {
-    let (mut best, mut total, mut runs) = (f64::INFINITY, 0.0, 0);
-    loop {
-        HEAP.reset_peak_usage();
-        let (held, start) = (HEAP.current_usage(), Instant::now());
-        let result = job();
-        let seconds = start.elapsed().as_secs_f64();
-        (best, total, runs) = (best.min(seconds), total + seconds, runs + 1);
-        if runs == 3 || total > 0.4 {
-            return (best, HEAP.peak_usage() - held, result);
-        }
-    }
+    let ((result, first), bytes) = peak_heap(|| timed(&job));
+    let further_runs = ((0.4 / first) as usize).min(2);
+    ((0..further_runs).map(|_| timed(&job).1).fold(first, f64::min), bytes, result)
 }
 
 /// The cells of one family, by the name of their job.
@@ -172,9 +160,7 @@ fn add_answers(cells: &mut Cells, values: &[i64], order: Order, rng: &mut Rng) {
 }
 
 fn print_repeats(n: usize, only: &str) {
-    println!(
-        "| Items | Distinct | New list | Kept | Seconds | Bytes an item |\n|--:|--:|---|--:|--:|--:|"
-    );
+    let table = Table::new("Items", ["Distinct", "New list", "Kept", "Seconds", "Bytes an item"]);
     let mut rng = Rng::with_seed(1);
     let lists = [(n, n / 2, 0), (n, n / 100, 0), (n, 10, 1000), (n / 10, 10, 0), (n, 10, 0)];
     for (len, distinct, moved) in lists {
@@ -191,13 +177,12 @@ fn print_repeats(n: usize, only: &str) {
             assert!(moves.kept.iter().chain(&moves.moved).all(|&(from, to)| old[from] == new[to]));
             assert_eq!(moves.kept.len() + moves.moved.len(), len);
             let (kept, bytes) = (moves.kept.len(), bytes / len);
-            println!("| {len} | {distinct} | {change} | {kept} | {seconds:.2} | {bytes} |");
+            table.row(len, cells![distinct, change, kept, fixed(seconds, 2), bytes]);
         }
     }
 }
 
-fn main() {
-    let Arguments { families, only, repeats, n } = Arguments::parse();
+pub fn run(Arguments { families, only, repeats, n }: Arguments) {
     if repeats {
         return print_repeats(n, &only);
     }
@@ -213,9 +198,8 @@ fn main() {
         cells.cells
     };
     let columns: Vec<_> = families.iter().map(run).collect();
-    println!("| Job | {} |\n|---|{}", families.join(" | "), "--:|".repeat(families.len()));
+    let table = Table::new("Job", &families);
     for (row, (name, _)) in columns[0].iter().enumerate() {
-        let cells: Vec<&str> = columns.iter().map(|column| column[row].1.as_str()).collect();
-        println!("| {name} | {} |", cells.join(" | "));
+        table.row(name, columns.iter().map(|column| &column[row].1));
     }
 }
