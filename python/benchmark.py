@@ -22,7 +22,7 @@ import pandas as pd
 import polars as pl
 from longest_increasing_subsequence import longest_increasing_subsequence_indices
 
-WORKLOAD = Path(__file__).parent.parent / "target" / "release" / "python_workload"
+RUST_BENCH = Path(__file__).parent.parent / "target" / "release" / "dynlis-bench"
 FAMILIES = ["random", "walk", "nearly:4", "nearly:100", "runs:2", "clocks:2", "few:16"]
 # The machine's speed drifts by more than a call costs, so Rust and Python take turns this often.
 TURN = 250
@@ -40,7 +40,7 @@ class Workload(NamedTuple):
 
 @contextmanager
 def workload(family: str, n: int, count: int) -> Iterator[Workload]:
-    command = [str(WORKLOAD), family, str(n), str(count)]
+    command = [str(RUST_BENCH), "python-workload", family, str(n), str(count)]
     with Popen(command, stdin=PIPE, stdout=PIPE, text=True) as rust:
         assert rust.stdout
         lines = (line.split() for line in rust.stdout)
@@ -334,8 +334,8 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3, help="runs of each stream")
     arguments = parser.parse_args()
     parts = [arguments.only] if arguments.only else [*RACES, "one-off", "edits"]
-    if not WORKLOAD.exists() and arguments.only not in RACES:
-        parser.error("first run: cargo build --release -p dynlis-bench --bin python_workload")
+    if not RUST_BENCH.exists() and arguments.only not in RACES:
+        parser.error("first run: cargo build --release -p dynlis-bench")
 
     if not dynlis._native.IS_RELEASE:
         parser.error(f"{dynlis.__file__} is a dev build: see docs/python.md")

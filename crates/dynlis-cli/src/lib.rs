@@ -14,3 +14,10 @@ mod value;
 
 pub use commands::Call;
 pub use failure::Failure;
+
+/// The Rust examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/one-off.md")]
+#[doc = include_str!("../../../docs/ranges.md")]
+#[doc = include_str!("../../../docs/rust.md")]
+struct Manual;

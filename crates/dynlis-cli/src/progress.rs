@@ -27,15 +27,15 @@ fn start(message: &'static str, template: &str, len: u64, is_long: bool) -> Prog
 pub fn reading(file: File, len: u64) -> Box<dyn io::Read + Send> {
     let bar =
         start("reading", "{msg} {wide_bar} {bytes}/{total_bytes} {eta}", len, len >= MANY_BYTES);
-    Box::new(Reading { file, bar })
+    Box::new(WatchedFile { file, bar })
 }
 
-struct Reading {
+struct WatchedFile {
     file: File,
     bar: ProgressBar,
 }
 
-impl io::Read for Reading {
+impl io::Read for WatchedFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.file.read(buffer)?;
         if count == 0 {

@@ -13,7 +13,7 @@ use pyo3::types::PyType;
 
 /// `PyDatetimeScalarObject` and `PyTimedeltaScalarObject` of NumPy's `arrayscalars.h`.
 #[repr(C)]
-struct Layout {
+struct ScalarObject {
     head: pyo3::ffi::PyObject,
     ticks: i64,
     unit: c_int,
@@ -44,7 +44,7 @@ pub fn fields(object: &Bound<'_, PyAny>) -> PyResult<Option<Fields>> {
             // SAFETY: the object is alive and of exactly this type, whose layout is part of the
             // C interface of NumPy 1 and 2. These fields never change.
             let (ticks, unit, multiple) = unsafe {
-                let scalar = object.as_ptr().cast::<Layout>();
+                let scalar = object.as_ptr().cast::<ScalarObject>();
                 ((*scalar).ticks, (*scalar).unit, (*scalar).multiple)
             };
             return Ok(Some(Fields { is_duration, ticks, unit, multiple }));

@@ -122,7 +122,7 @@ fn digit(text: &[u8]) -> u64 {
     word & !0xff | text.len().min(DIGIT + 1) as u64
 }
 
-type Bytes<'py> = PyReadonlyArray1<'py, u8>;
+type ByteView<'py> = PyReadonlyArray1<'py, u8>;
 
 #[pymethods]
 impl Texts {
@@ -135,7 +135,7 @@ impl Texts {
     fn add_cut(
         &mut self,
         offsets: PyReadonlyArray1<i64>,
-        bytes: Bytes,
+        bytes: ByteView,
         gaps: PyReadonlyArray1<bool>,
     ) -> PyResult<()> {
         let bytes = bytes.as_slice()?;
@@ -153,11 +153,11 @@ impl Texts {
     /// Adds Arrow's string views, the longer of which point into `stores`.
     fn add_views(
         &mut self,
-        views: Bytes,
-        stores: Vec<Bytes>,
+        views: ByteView,
+        stores: Vec<ByteView>,
         gaps: PyReadonlyArray1<bool>,
     ) -> PyResult<()> {
-        let stores = stores.iter().map(Bytes::as_slice).collect::<Result<Vec<_>, _>>()?;
+        let stores = stores.iter().map(ByteView::as_slice).collect::<Result<Vec<_>, _>>()?;
         let count = gaps.as_slice()?.len();
         self.reserve(count, count * INLINE);
         for (view, &gap) in views.as_slice()?.as_chunks::<16>().0.iter().zip(gaps.as_slice()?) {

@@ -81,7 +81,7 @@ pub struct Time {
     pub nanos: i128,
 }
 
-struct Types {
+struct TimeTypes {
     datetime: Py<PyType>,
     date: Py<PyType>,
     timedelta: Py<PyType>,
@@ -90,15 +90,15 @@ struct Types {
     zoned_epoch: Py<PyAny>,
 }
 
-fn types(py: Python<'_>) -> PyResult<&Types> {
-    static TYPES: PyOnceLock<Types> = PyOnceLock::new();
+fn types(py: Python<'_>) -> PyResult<&TimeTypes> {
+    static TYPES: PyOnceLock<TimeTypes> = PyOnceLock::new();
     TYPES.get_or_try_init(py, || {
         let python = py.import("datetime")?;
         let class = |module: &Bound<'_, PyModule>, name| -> PyResult<_> {
             Ok(module.getattr(name)?.cast_into::<PyType>()?.unbind())
         };
         let utc = python.getattr("timezone")?.getattr("utc")?;
-        Ok(Types {
+        Ok(TimeTypes {
             datetime: class(&python, "datetime")?,
             date: class(&python, "date")?,
             timedelta: class(&python, "timedelta")?,

@@ -7,12 +7,16 @@ use std::ops::{Bound, Range, RangeBounds};
 ///
 /// Points are numbered in 32 bits, and removed points keep their numbers for a while.
 ///
+/// # Examples
+///
 /// ```
 /// assert!(dynlis::MAX_LEN > 1_000_000_000);
 /// ```
 pub const MAX_LEN: usize = 1 << 30;
 
 /// Why a call was refused. A refused call changes nothing.
+///
+/// # Examples
 ///
 /// ```
 /// let error = "upward".parse::<dynlis::Order>().unwrap_err();

@@ -44,12 +44,13 @@ mod range;
 mod rectangle;
 mod sequence;
 mod slice;
+mod stats;
+mod study;
 mod work;
 
 pub use blocks::Blocks;
 pub use chains::{Chains, Count, Partition, Prefer, Quantity, Solution};
 pub use dynamic::{Builder, DynamicLis, Edit, Engine};
-pub use engine::Stats;
 pub use error::{Error, MAX_LEN};
 pub use form::iter::Iter;
 pub use order::Order;
@@ -60,6 +61,7 @@ pub use slice::{
     fewest_moves_with_repeats, heaviest_indices, lis_indices, lis_indices_by, lis_indices_by_key,
     lis_indices_iter, lis_len, lis_len_by, lis_len_by_key, lis_len_iter, lis_membership,
 };
+pub use stats::Stats;
 
 #[cfg(doctest)]
 #[doc = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")))]

@@ -9,12 +9,14 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
-use crate::Error;
+use crate::error::Error;
 
 /// The rank of a missing value.
 pub(crate) const MISSING: u32 = u32::MAX;
 
 /// How each item of a subsequence relates to the one before it.
+///
+/// # Examples
 ///
 /// ```
 /// use dynlis::Order;

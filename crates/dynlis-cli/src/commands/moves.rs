@@ -47,13 +47,13 @@ pub struct Moves {
 }
 
 #[derive(Default)]
-struct List {
+struct ItemList {
     items: Strings,
     /// What is compared in place of each item, if `--type` names a kind of value.
     keys: Option<Strings>,
 }
 
-impl List {
+impl ItemList {
     fn keys(&self) -> Vec<&[u8]> {
         let keys = self.keys.as_ref().unwrap_or(&self.items);
         (0..keys.len()).map(|at| keys.get(at)).collect()
@@ -120,7 +120,7 @@ impl Moves {
         }
     }
 
-    fn read(&self, path: &Path, console: &mut Console) -> Result<List> {
+    fn read(&self, path: &Path, console: &mut Console) -> Result<ItemList> {
         let (args, source) = (&self.input, console.open(Some(path), &self.input)?);
         let names_layout = !args.column.is_empty()
             || args.pattern.is_some()
@@ -138,8 +138,8 @@ impl Moves {
         !matches!(self.input.expects, Type::Auto | Type::Text)
     }
 
-    fn read_lines(&self, source: Source) -> Result<List> {
-        let (args, parser, mut list) = (&self.input, self.input.parser(), List::default());
+    fn read_lines(&self, source: Source) -> Result<ItemList> {
+        let (args, parser, mut list) = (&self.input, self.input.parser(), ItemList::default());
         if args.explain {
             note(format_args!("format: lines\nencoding: {}", source.encoding.name()));
         }
@@ -162,9 +162,9 @@ impl Moves {
         Ok(list)
     }
 
-    fn read_cells(&self, mut reader: Reader) -> Result<List> {
+    fn read_cells(&self, mut reader: Reader) -> Result<ItemList> {
         let mut list =
-            List { keys: self.compares_values().then(Strings::default), ..List::default() };
+            ItemList { keys: self.compares_values().then(Strings::default), ..ItemList::default() };
         // A gap is an item like any other.
         reader.warns_of_gaps = false;
         let mut first_empty = None;

@@ -141,7 +141,7 @@ impl Session {
         } else {
             (first, first_word, first_takes)
         };
-        let mut line = Line { verb, is_trial, script, max_items: self.max_items, missing: 0 };
+        let mut line = ScriptLine { verb, is_trial, script, max_items: self.max_items, missing: 0 };
         let answer = loop {
             let result = match &mut self.sequence {
                 Sequence::Compact(items, scale) if verb == Verb::Rect && line.script.len() == 5 => {
@@ -153,9 +153,9 @@ impl Session {
             };
             match result {
                 Ok(answer) => break answer,
-                Err(Refusal::Bad(cause)) => return Err(cause),
-                Err(Refusal::WordCount) => return Err(format!("{word} takes {takes}")),
-                Err(Refusal::DoesNotFit) => {
+                Err(LineFault::Bad(cause)) => return Err(cause),
+                Err(LineFault::WordCount) => return Err(format!("{word} takes {takes}")),
+                Err(LineFault::DoesNotFit) => {
                     self.sequence.widen();
                     self.widened_at = Some(line.script.line());
                 }
@@ -166,26 +166,26 @@ impl Session {
     }
 }
 
-enum Refusal {
+enum LineFault {
     Bad(String),
     WordCount,
     /// The line may be good, but the type of the items cannot hold one of its values.
     DoesNotFit,
 }
 
-impl From<String> for Refusal {
+impl From<String> for LineFault {
     fn from(cause: String) -> Self {
         Self::Bad(cause)
     }
 }
 
-impl From<Error> for Refusal {
+impl From<Error> for LineFault {
     fn from(error: Error) -> Self {
         Self::Bad(error.to_string())
     }
 }
 
-struct Line<'a> {
+struct ScriptLine<'a> {
     verb: Verb,
     /// Whether `try` stands before the verb.
     is_trial: bool,
@@ -194,9 +194,13 @@ struct Line<'a> {
     missing: u64,
 }
 
-impl Line<'_> {
+impl ScriptLine<'_> {
     /// Answers `rect` with its bounds rounded up to items, so that no question widens the sequence.
-    fn rectangle(&mut self, items: &DynamicLis<Compact>, scale: Scale) -> Result<Answer, Refusal> {
+    fn rectangle(
+        &mut self,
+        items: &DynamicLis<Compact>,
+        scale: Scale,
+    ) -> Result<Answer, LineFault> {
         let positions = self.script.position(1)?..self.script.position(2)?;
         let values = self.script.bounds::<Value>([3, 4])?;
         let [low, high] = [values.start, values.end].map(|bound| scale.ceiling(bound.into()));
@@ -211,12 +215,12 @@ impl Line<'_> {
         &mut self,
         items: &mut DynamicLis<T>,
         convert: impl Fn(Cell) -> Option<T>,
-    ) -> Result<Answer, Refusal> {
+    ) -> Result<Answer, LineFault> {
         let script = &mut *self.script;
         let mut value = |script: &mut Script, at| {
-            let item = convert(script.cell(at)?).ok_or(Refusal::DoesNotFit)?;
+            let item = convert(script.cell(at)?).ok_or(LineFault::DoesNotFit)?;
             self.missing += u64::from(item.partial_cmp(&item).is_none());
-            Ok::<T, Refusal>(item)
+            Ok::<T, LineFault>(item)
         };
         // The first word after the verb.
         let first = 1 + usize::from(self.is_trial);
@@ -255,7 +259,7 @@ impl Line<'_> {
                 let values = script.checked_bounds(values, [3, 4])?;
                 return Ok(Answer::Within(items.try_lis_len_in(positions, values)?));
             }
-            _ => return Err(Refusal::WordCount),
+            _ => return Err(LineFault::WordCount),
         };
         if self.is_trial {
             return Ok(Answer::Within(items.try_lis_len_after(&edit)?));

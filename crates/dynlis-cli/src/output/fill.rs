@@ -27,7 +27,7 @@ pub struct Between {
 }
 
 /// What a straight line between two kept values depends on.
-pub struct Line<'a> {
+pub struct Interpolation<'a> {
     /// The column along which it runs, if not the rows themselves.
     pub axis: Option<&'a Column>,
     pub modulus: Option<Decimal>,
@@ -40,12 +40,12 @@ pub struct Fill<'a> {
     /// For each row, how it is filled, unless it stays as it is.
     pub repairs: Vec<Option<Between>>,
     /// With none, each row takes the text of its donor.
-    pub line: Option<Line<'a>>,
+    pub line: Option<Interpolation<'a>>,
     pub imitator: Imitator,
 }
 
 /// A [`Piece`] that waits for a donor further down the file, or behind a piece that does.
-struct Held {
+struct Waiting {
     row: Option<usize>,
     starts_row: bool,
     text: Vec<u8>,
@@ -73,8 +73,8 @@ impl Fill<'_> {
             if held.is_empty() && own.is_none_or(|row| self.repairs[row].is_none()) {
                 return visit(Piece { row, starts_row, text, line_end, value });
             }
-            held.push_back(Held { row, starts_row, text: text.to_vec(), line_end, value });
-            while let Some(Held { row, starts_row, text, line_end, value }) = held.front() {
+            held.push_back(Waiting { row, starts_row, text: text.to_vec(), line_end, value });
+            while let Some(Waiting { row, starts_row, text, line_end, value }) = held.front() {
                 let mut text = &text[..];
                 let own = row.filter(|_| *starts_row);
                 if let Some((row, repair)) = own.and_then(|row| Some((row, self.repairs[row]?))) {

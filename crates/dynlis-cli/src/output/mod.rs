@@ -11,11 +11,11 @@ mod scatter;
 mod ticks;
 mod trace;
 
-pub use fill::{Between, Fill, Line};
+pub use fill::{Between, Fill, Interpolation};
 pub use findings::Findings;
 pub use imitate::Imitator;
 pub use printer::Printer;
 pub use report::{Print, Report};
-pub use rows::Rows;
+pub use rows::Rereading;
 pub use scatter::Scatter;
 pub use trace::Trace;

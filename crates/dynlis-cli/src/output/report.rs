@@ -4,7 +4,7 @@ use dynlis::Membership;
 
 use super::findings::Findings;
 use super::printer::Printer;
-use super::rows::Rows;
+use super::rows::Rereading;
 use crate::failure::Result;
 use crate::input::{Column, Groups};
 use crate::memory::Strings;
@@ -114,7 +114,7 @@ impl Report<'_> {
     }
 
     /// Prints lines. `rows` is the file's second reading, if `print` needs it.
-    pub fn plain(&self, out: &mut Printer, rows: Option<Rows>) -> Result<()> {
+    pub fn plain(&self, out: &mut Printer, rows: Option<Rereading>) -> Result<()> {
         if let Some(rows) = rows {
             return rows.print(out, &self.printed_rows());
         }
@@ -139,7 +139,7 @@ impl Report<'_> {
     }
 
     /// One object: the length, the groups if there are any, and what `print` names.
-    pub fn json(&self, out: &mut Printer, parser: &Parser, rows: Option<Rows>) -> Result<()> {
+    pub fn json(&self, out: &mut Printer, parser: &Parser, rows: Option<Rereading>) -> Result<()> {
         let findings = self.findings;
         let size = if self.print == Print::Partition { "\"chains\":" } else { "\"length\":" };
         out.text("{").text(size).number(findings.length());

@@ -6,12 +6,12 @@ use crate::failure::Result;
 use crate::input::{Piece, Records};
 
 /// The second reading of a file.
-pub struct Rows<'a> {
+pub struct Rereading<'a> {
     pub records: Records,
     pub fill: Option<Fill<'a>>,
 }
 
-impl Rows<'_> {
+impl Rereading<'_> {
     fn visit(self, count: usize, visit: impl FnMut(Piece) -> Result<()>) -> Result<()> {
         match self.fill {
             Some(fill) => fill.visit(self.records, visit),

@@ -4,6 +4,7 @@ mod conditions;
 mod containers;
 mod formats;
 mod jobs;
+mod layers;
 mod limits;
 mod logs;
 mod moves;

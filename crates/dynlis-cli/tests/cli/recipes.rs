@@ -16,8 +16,14 @@ use std::process::{Command, Stdio};
 
 use crate::run::{BINARY, Folder, Outcome};
 
-fn root() -> PathBuf {
+pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
+
+fn pages_with(text: &str) -> impl Iterator<Item = PathBuf> {
+    let files = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let pages = files.filter(|file| file.extension().is_some_and(|it| it == "md"));
+    pages.filter(move |page| std::fs::read_to_string(page).unwrap().contains(text))
 }
 
 fn check_page(page: &Path) {
@@ -48,10 +54,18 @@ fn check_page(page: &Path) {
 
 #[test]
 fn the_commands_in_the_docs_print_what_they_show() {
-    let pages =
-        ["README.md", "docs/recipes.md", "docs/jobs.md", "docs/command-line.md", "docs/input.md"];
-    let pages = pages.map(|page| root().join(page));
-    pages.iter().filter(|page| page.exists()).for_each(|page| check_page(page));
+    check_page(&root().join("README.md"));
+    pages_with("```console").for_each(|page| check_page(&page));
+}
+
+#[test]
+fn every_page_with_rust_is_a_doctest() {
+    let included = include_str!("../../src/lib.rs");
+    let names = Vec::from_iter(pages_with("```rust").map(|it| it.file_name().unwrap().to_owned()));
+    assert!(!names.is_empty());
+    for name in names {
+        assert!(included.contains(&format!("docs/{}", name.display())), "{name:?}");
+    }
 }
 
 #[test]

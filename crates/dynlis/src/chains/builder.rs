@@ -118,7 +118,7 @@ impl<'a, T: PartialOrd> Chains<'a, T> {
     /// assert_eq!(dynlis::Chains::new(&widths).sort_by(&heights).solve().unwrap().len(), 3);
     /// ```
     pub fn sort_by(mut self, keys: &'a [impl PartialOrd]) -> Self {
-        let keys = Numbers::ranking(&keys[..keys.len().min(crate::MAX_LEN + 1)]);
+        let keys = Numbers::ranking(&keys[..keys.len().min(crate::error::MAX_LEN + 1)]);
         (self.options.sort_keys, self.options.sort_ends) = (Some(keys), None);
         self
     }

@@ -2,7 +2,7 @@
 
 use super::number::{Exact, Numbers};
 use super::options::Options;
-use super::relation::Items;
+use super::relation::Candidates;
 
 /// The digits that a gain may have.
 const DIGITS: i32 = 38;
@@ -17,7 +17,7 @@ pub(super) enum Gains {
 
 impl Gains {
     /// The gains of the `items`, of which those numbered `pins` are pinned.
-    pub(super) fn new(options: &Options, items: &Items, pins: &[usize]) -> Self {
+    pub(super) fn new(options: &Options, items: &Candidates, pins: &[usize]) -> Self {
         let len = items.len();
         let Some(weights) = &options.weights else {
             return if pins.is_empty() {

@@ -3,7 +3,7 @@
 use super::matching::most_links;
 use super::number::Numbers;
 use super::options::Options;
-use super::relation::{Items, Relation};
+use super::relation::{Candidates, Relation};
 use crate::error::Error;
 use crate::order::{MISSING, Order};
 use crate::slice::patience::{depth, layers_of};
@@ -73,7 +73,7 @@ impl Partition {
             return Err(Error::Incompatible { first: "partition", second });
         }
         let cover = |order: Order| {
-            let items = Items::new(values, options, order)?;
+            let items = Candidates::new(values, options, order)?;
             let links = most_links(&Relation::new(values, options, order, &items)?)?;
             Ok(Self::linked(order, &items, links))
         };
@@ -86,7 +86,7 @@ impl Partition {
     }
 
     /// Numbers the chains, given the item before each.
-    fn linked(order: Order, items: &Items, mut links: Vec<u32>) -> Self {
+    fn linked(order: Order, items: &Candidates, mut links: Vec<u32>) -> Self {
         let mut chains = vec![MISSING; items.span];
         for item in 0..links.len() {
             // The links before this one have become the first items of their chains.

@@ -115,7 +115,7 @@ fn sweep<W: Weight>(relation: &Relation, reach: &Reach, record: &mut Record<W>) 
 /// The same for windows with two ends. Each is the end of one block and the start of the next, so
 /// two staircases answer for it.
 fn sweep_blocks<W: Weight>(relation: &Relation, reach: &Reach, record: &mut Record<W>) {
-    let (len, empty, blocks) = (relation.len, Scored::default(), Blocks::new(reach));
+    let (len, empty, blocks) = (relation.len, Scored::default(), SlotRuns::new(reach));
     let mut scores = vec![empty; len];
     let (mut rising, mut falling) = (Staircase::<true>::new(len), Staircase::<false>::new(len));
     relation.walk(|visit| match visit {
@@ -144,13 +144,13 @@ fn sweep_blocks<W: Weight>(relation: &Relation, reach: &Reach, record: &mut Reco
 }
 
 /// Runs of slots, such that every window touches the edge of one and holds few edges.
-struct Blocks {
+struct SlotRuns {
     edges: Vec<u32>,
     /// For each 32 slots, the number of edges before them and a bit for each that is an edge.
     marks: Vec<(u32, u32)>,
 }
 
-impl Blocks {
+impl SlotRuns {
     fn new(reach: &Reach) -> Self {
         let len = reach.slots.len();
         let mut nearest_ends = vec![len as u32; len];

@@ -5,7 +5,7 @@ use super::divide::{Gather, cross};
 use super::gains::Gains;
 use super::number::Numbers;
 use super::options::{Options, Prefer};
-use super::relation::{Items, Reach, Relation};
+use super::relation::{Candidates, Reach, Relation};
 use super::sweep::Links;
 use super::tiers::Tiers;
 use crate::error::Error;
@@ -15,7 +15,7 @@ use crate::slice::staircase::trace;
 /// To prefer the earliest chain, everything here but `items` numbers the items from the last.
 pub(super) struct Swept {
     pub(super) order: Order,
-    items: Items,
+    items: Candidates,
     is_reversed: bool,
     relation: Relation,
     gains: Gains,
@@ -41,7 +41,7 @@ impl Swept {
     }
 
     fn new(values: &Numbers, options: &Options, order: Order) -> Result<Self, Error> {
-        let items = Items::new(values, options, order)?;
+        let items = Candidates::new(values, options, order)?;
         let mut relation = Relation::new(values, options, order, &items)?;
         let mut pins = pinned_items(&items, options.pins);
         let mut gains = Gains::new(options, &items, &pins);
@@ -116,7 +116,7 @@ impl Swept {
 }
 
 /// The rising numbers of the items at `pins`.
-fn pinned_items(items: &Items, pins: &[usize]) -> Vec<usize> {
+fn pinned_items(items: &Candidates, pins: &[usize]) -> Vec<usize> {
     if pins.is_empty() {
         return Vec::new();
     }

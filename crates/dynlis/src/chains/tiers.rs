@@ -3,7 +3,7 @@
 use super::count::Count;
 use crate::error::Error;
 use crate::order::MISSING;
-use crate::slice::patience::depth;
+use crate::slice::patience::group_by_layer;
 
 /// The most bits of a count: a little over a million decimal digits.
 const MOST_BITS: u64 = if cfg!(test) { 1 << 12 } else { 3_330_000 };
@@ -25,15 +25,7 @@ pub(super) struct Tiers {
 impl Tiers {
     /// Takes the tier of each item, or [`MISSING`]. The items of a tier rise.
     pub(super) fn new(layers: &[u32]) -> Self {
-        let members = || layers.iter().enumerate().filter(|&(_, &layer)| layer != MISSING);
-        let mut starts = vec![0; depth(layers) + 1];
-        members().for_each(|(_, &layer)| starts[layer as usize] += 1);
-        (1..starts.len()).for_each(|tier| starts[tier] += starts[tier - 1]);
-        let mut items = vec![0; starts[starts.len() - 1] as usize];
-        for (item, &layer) in members().rev() {
-            starts[layer as usize] -= 1;
-            items[starts[layer as usize] as usize] = item as u32;
-        }
+        let (items, starts) = group_by_layer(layers, |item| item as u32);
         Self { items, starts }
     }
 

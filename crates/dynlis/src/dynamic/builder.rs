@@ -4,13 +4,18 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::DynamicLis;
-use crate::engine::grid::paper::{PaperGrid, check_size};
-use crate::engine::{self, LisEngine, sampled};
+use crate::engine::{self, LisEngine};
+use crate::error::Error;
 use crate::error::{check_epsilon, check_len};
 use crate::form::Store;
-use crate::{Error, Order};
+use crate::order::Order;
+use crate::study::grid::Grid;
+use crate::study::grid::paper::{PaperGrid, check_size};
+use crate::study::sampled;
 
 /// How a [`DynamicLis`] keeps its answer. The engines differ in speed, not in use.
+///
+/// # Examples
 ///
 /// ```
 /// use dynlis::{Builder, Engine};
@@ -74,6 +79,8 @@ impl FromStr for Engine {
 /// Chooses the order, the engine and the accuracy of a [`DynamicLis`]. Every method but
 /// [`build`](Self::build) takes O(1).
 ///
+/// # Examples
+///
 /// ```
 /// use dynlis::{Builder, Order};
 ///
@@ -104,6 +111,8 @@ impl Default for Builder {
 impl Builder {
     /// The defaults: strictly increasing, the automatic engine, exact answers.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::Builder::new().build([2, 1, 3])?.lis_len(), 2);
     /// # Ok::<(), dynlis::Error>(())
@@ -122,6 +131,8 @@ impl Builder {
 
     /// Sets how each item of a subsequence relates to the one before.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let builder = dynlis::Builder::new().order(dynlis::Order::Decreasing);
     /// assert_eq!(builder.build([3, 2, 1])?.lis_len(), 3);
@@ -132,6 +143,8 @@ impl Builder {
     }
 
     /// Sets the engine.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let builder = dynlis::Builder::new().engine(dynlis::Engine::Certified);
@@ -147,6 +160,8 @@ impl Builder {
     /// Under [`Engine::Auto`], each edit with its question then takes O(√(n/ε) log n) work of the
     /// engine at worst. The sequence is a plane from the start, which makes appends slower.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let seq = dynlis::Builder::new().epsilon(0.1).build(0..100)?;
     /// assert!((90..=100).contains(&seq.lis_len()));
@@ -157,6 +172,8 @@ impl Builder {
     }
 
     /// Makes the random choices of the sampled engines repeatable.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let builder = dynlis::Builder::new().engine(dynlis::Engine::Sampled).seed(7);
@@ -169,6 +186,8 @@ impl Builder {
 
     /// Bounds the chance that an answer of a sampled engine is too low. The default is 2^-30.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert!(dynlis::Builder::new().failure_probability(1.5).build([1]).is_err());
     /// ```
@@ -180,6 +199,8 @@ impl Builder {
     /// much faster. The number of instances follows from the failure probability either way.
     ///
     /// [`Engine::Grid`] then runs the paper's whole construction, to a [`depth`](Self::depth).
+    ///
+    /// # Examples
     ///
     /// ```
     /// use dynlis::{Builder, Engine};
@@ -210,6 +231,8 @@ impl Builder {
 
     /// The order.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::Builder::new().get_order(), dynlis::Order::Increasing);
     /// ```
@@ -218,6 +241,8 @@ impl Builder {
     }
 
     /// The engine.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Builder::new().get_engine(), dynlis::Engine::Auto);
@@ -228,6 +253,8 @@ impl Builder {
 
     /// The epsilon, if one was set.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::Builder::new().epsilon(0.1).get_epsilon(), Some(0.1));
     /// ```
@@ -236,6 +263,8 @@ impl Builder {
     }
 
     /// The seed, if one was set.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Builder::new().seed(7).get_seed(), Some(7));
@@ -246,6 +275,8 @@ impl Builder {
 
     /// The failure probability.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert!(dynlis::Builder::new().get_failure_probability() < 1e-9);
     /// ```
@@ -254,6 +285,8 @@ impl Builder {
     }
 
     /// Whether the paper's engines use its own parameters.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(!dynlis::Builder::new().get_paper_parameters());
@@ -281,6 +314,8 @@ impl Builder {
     /// If the epsilon or the failure probability lies outside (0, 1), if [`Engine::Grid`] has no
     /// epsilon, or if there are more than [`MAX_LEN`](crate::MAX_LEN) values. The paper's
     /// grid also refuses a [`depth`](Self::depth) or a length at which it cannot run.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Builder::new().build(["b", "a", "c"])?.lis_len(), 2);
@@ -366,7 +401,7 @@ impl Builder {
                 self.check_len(0)?;
                 Box::new(PaperGrid::new(epsilon.ok_or(Error::EpsilonNeeded)?, self.get_depth()))
             }
-            Engine::Grid => Box::new(engine::Grid::new(epsilon.ok_or(Error::EpsilonNeeded)?)),
+            Engine::Grid => Box::new(Grid::new(epsilon.ok_or(Error::EpsilonNeeded)?)),
         }))
     }
 }

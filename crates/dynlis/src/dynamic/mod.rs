@@ -18,6 +18,8 @@ use crate::form::shuffle::Shuffle;
 
 /// A sequence, like a `Vec`, that knows its longest increasing subsequence after every edit.
 ///
+/// # Examples
+///
 /// ```
 /// use dynlis::DynamicLis;
 ///
@@ -64,6 +66,8 @@ pub struct DynamicLis<T> {
 impl<T> DynamicLis<T> {
     /// The number of items, missing ones included. O(1).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([1.0, f64::NAN]).len(), 2);
     /// ```
@@ -74,6 +78,8 @@ impl<T> DynamicLis<T> {
 
     /// Whether there are no items. O(1).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert!(dynlis::DynamicLis::<u8>::new().is_empty());
     /// ```
@@ -82,6 +88,8 @@ impl<T> DynamicLis<T> {
     }
 
     /// The item at `index`, if there is one. O(log n).
+    ///
+    /// # Examples
     ///
     /// ```
     /// let seq = dynlis::DynamicLis::from([4, 5]);
@@ -94,6 +102,8 @@ impl<T> DynamicLis<T> {
 
     /// The first item, if there is one. O(log n).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([4, 5]).first(), Some(&4));
     /// ```
@@ -103,6 +113,8 @@ impl<T> DynamicLis<T> {
 
     /// The last item, if there is one. O(log n).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([4, 5]).last(), Some(&5));
     /// ```
@@ -111,6 +123,8 @@ impl<T> DynamicLis<T> {
     }
 
     /// The options that this sequence was built with. O(1).
+    ///
+    /// # Examples
     ///
     /// ```
     /// let seq = dynlis::DynamicLis::from([4, 5]);
@@ -126,6 +140,8 @@ impl<T> DynamicLis<T> {
     ///
     /// If `index` is not below the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 2, 3]);
     /// assert_eq!((seq.remove(1), seq.lis_len()), (2, 2));
@@ -137,6 +153,8 @@ impl<T> DynamicLis<T> {
 
     /// [`remove`](Self::remove), with an error in place of the panic.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_remove(1).is_err());
     /// ```
@@ -146,6 +164,8 @@ impl<T> DynamicLis<T> {
     }
 
     /// Removes the last item and returns it. O(1) when flat, or O(log n) and one update.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1]);
@@ -165,6 +185,8 @@ impl<T> DynamicLis<T> {
 impl<T: PartialOrd> DynamicLis<T> {
     /// An empty sequence with the default options; see [`Builder`] for others. O(1).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::<f64>::new().lis_len(), 0);
     /// ```
@@ -178,6 +200,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If `index` is above the length, or the sequence is [full](crate::MAX_LEN).
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 3]);
     /// seq.insert(1, 2);
@@ -189,6 +213,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`insert`](Self::insert), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let error = dynlis::DynamicLis::from([1]).try_insert(2, 5).unwrap_err();
@@ -214,6 +240,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If the sequence is [full](crate::MAX_LEN).
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([0.5]);
     /// seq.push(1.5);
@@ -234,6 +262,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If `index` is not below the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 9, 3]);
     /// assert_eq!((seq.set(1, 2), seq.lis_len()), (9, 3));
@@ -245,6 +275,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`set`](Self::set), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_set(1, 5).is_err());
@@ -261,6 +293,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If either position is not below the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([3, 2, 1]);
     /// seq.swap(0, 2);
@@ -273,6 +307,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`swap`](Self::swap), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_swap(0, 1).is_err());

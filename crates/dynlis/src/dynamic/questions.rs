@@ -3,11 +3,13 @@
 use std::ops::{RangeBounds, RangeInclusive};
 
 use super::DynamicLis;
-use crate::engine::Stats;
 use crate::error::{Error, check_range, or_panic};
+use crate::stats::Stats;
 
 impl<T> DynamicLis<T> {
     /// The length of the longest subsequence that is in order. O(1) after the pending updates.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([5, 6, 2, 3, 4]).lis_len(), 3);
@@ -20,6 +22,8 @@ impl<T> DynamicLis<T> {
     /// Bounds on the exact length, of which the lower is [`lis_len`](Self::lis_len), at the same
     /// cost. They differ only when an epsilon was set. For a sampled engine, the upper bound holds
     /// unless its answer has failed.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let mut seq = dynlis::Builder::new().epsilon(0.1).build(0..100)?;
@@ -36,6 +40,8 @@ impl<T> DynamicLis<T> {
     /// among equals depends on the engine and on earlier edits. O(LIS log n) on levels; baskets
     /// scan the points near the subsequence, and recomputing and the other forms scan them all.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([5, 6, 2, 3, 4]).lis_indices(), [2, 3, 4]);
     /// ```
@@ -44,6 +50,8 @@ impl<T> DynamicLis<T> {
     }
 
     /// The work done so far. O(1).
+    ///
+    /// # Examples
     ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 2]);
@@ -68,6 +76,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If `positions` is reversed or ends above the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let seq = dynlis::DynamicLis::from([1, 2, 7, 3, 8, 9]);
     /// assert_eq!(seq.lis_len_in(1.., ..), 4);
@@ -83,6 +93,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`lis_len_in`](Self::lis_len_in), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_lis_len_in(0..2, ..).is_err());
@@ -103,6 +115,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If `positions` is reversed or ends above the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let seq = dynlis::DynamicLis::from([1, 2, 7, 3, 8, 9]);
     /// assert_eq!(seq.lis_indices_in(1.., ..7), [1, 3]);
@@ -117,6 +131,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`lis_indices_in`](Self::lis_indices_in), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_lis_indices_in(0..2, ..).is_err());

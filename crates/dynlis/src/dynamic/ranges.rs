@@ -14,6 +14,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If `index` is above the length, or the sequence would be [too long](crate::MAX_LEN).
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 4]);
     /// seq.insert_many(1, [2, 3]);
@@ -25,6 +27,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`insert_many`](Self::insert_many), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_insert_many(2, [5, 6]).is_err());
@@ -50,6 +54,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If the range is reversed or ends above the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 9, 8, 2]);
     /// assert_eq!(seq.remove_range(1..3), [9, 8]);
@@ -60,6 +66,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`remove_range`](Self::remove_range), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_remove_range(0..2).is_err());
@@ -76,6 +84,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If the range is reversed, or ends above the length before or after the move.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([3, 4, 1, 2, 5]);
     /// seq.move_range(0..2, 2);
@@ -87,6 +97,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`move_range`](Self::move_range), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1, 2, 3]).try_move_range(0..2, 2).is_err());
@@ -123,6 +135,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If the range is reversed or ends above the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 4, 3, 2]);
     /// seq.reverse_range(1..);
@@ -134,6 +148,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// [`reverse_range`](Self::reverse_range), with an error in place of the panic.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).try_reverse_range(0..2).is_err());

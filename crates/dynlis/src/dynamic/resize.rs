@@ -10,6 +10,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     ///
     /// If `capacity` is above [`MAX_LEN`](crate::MAX_LEN).
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::with_capacity(100);
     /// seq.extend(&[2, 1, 3]);
@@ -25,6 +27,8 @@ impl<T: PartialOrd> DynamicLis<T> {
 
     /// Keeps the first `len` items, if there are more. Costs what removing the others does.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 2, 3]);
     /// seq.truncate(2);
@@ -35,6 +39,8 @@ impl<T: PartialOrd> DynamicLis<T> {
     }
 
     /// Removes every item, and keeps the options. O(n).
+    ///
+    /// # Examples
     ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 2]);
@@ -47,6 +53,8 @@ impl<T: PartialOrd> DynamicLis<T> {
 
     /// Keeps the items for which `keep` is true. It sees each once, in order, before any is
     /// removed. O(n), and the lesser of the single removals and one O(n log n) rebuild.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let mut seq = dynlis::DynamicLis::from([1, 9, 2, 3]);
@@ -61,6 +69,8 @@ impl<T: PartialOrd> DynamicLis<T> {
 
     /// Gives back the memory that the items do not need, in up to O(n log n). Most of it comes back
     /// anyway, whenever the sequence has shrunk to a quarter.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let mut seq: dynlis::DynamicLis<i32> = (0..100).collect();

@@ -68,6 +68,8 @@ impl<T: PartialOrd> Stored<T> {
 ///
 /// JSON has no NaN or infinity: floats that may hold them need a format that does.
 ///
+/// # Examples
+///
 /// ```
 /// use dynlis::DynamicLis;
 ///

@@ -11,6 +11,8 @@ use crate::form::iter::Iter;
 impl<T> DynamicLis<T> {
     /// Iterates over the items. O(log n) to start.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([1, 2]).iter().sum::<i32>(), 3);
     /// ```

@@ -1,30 +1,26 @@
-//! The engines, which keep the longest chain of a changing set of points.
+//! What an engine is, and those that `auto` uses. Each keeps the longest chain of a changing set
+//! of points.
 
 mod auto;
 mod bands;
 mod certified;
-pub(crate) mod grid;
 mod levels;
 mod maxplus;
 mod meter;
 mod recompute;
-mod reduction;
 mod relaxed;
-pub(crate) mod sampled;
-mod stats;
 #[cfg(test)]
 pub(crate) mod suite;
 mod survey;
 
 pub(crate) use auto::{Auto, Paced};
 pub(crate) use certified::Certified;
-pub(crate) use grid::Grid;
-pub(crate) use levels::{EndLevels, Levels};
+pub(crate) use levels::{EndLevels, Level, Levels};
 pub(crate) use recompute::{Recompute, longest_chain};
 pub(crate) use relaxed::Relaxed;
-pub use stats::Stats;
 
 use crate::sequence::{Id, Plane, Rectangle};
+use crate::stats::Stats;
 
 /// Follows a [`Plane`] through its edits. A chain is a list of points, each of which dominates
 /// the one before.

@@ -1,8 +1,9 @@
 //! The engine that keeps nothing: one patience pass for each question that follows an edit.
 
-use super::{LisEngine, Stats};
+use super::LisEngine;
 use crate::order::Order;
 use crate::sequence::{Id, Plane};
+use crate::stats::Stats;
 use crate::work::search_work;
 
 /// The counted work of fetching a point and its label.

@@ -3,8 +3,9 @@
 //! The points that remain of a kept witness are a chain: a lower bound. An insert lengthens the
 //! longest chain by at most one: an upper bound.
 
-use super::{LisEngine, Stats};
+use super::LisEngine;
 use crate::sequence::{Id, Plane};
+use crate::stats::Stats;
 
 /// Below this epsilon, a witness would need renewing so often that it costs more than it saves.
 /// Every removal then counts against the lower bound.

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::{LisEngine, Stats};
+use super::LisEngine;
+use crate::stats::Stats;
 use crate::{Builder, DynamicLis, Edit, Order};
 
 /// A value for a position given as a fraction of the length.

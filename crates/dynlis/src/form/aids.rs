@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use super::ranked::Ranked;
 use super::sides::Sides;
-use crate::engine::Stats;
 use crate::order::ranking::Ranking;
 use crate::range::RangeLis;
 use crate::rectangle::Points;
+use crate::stats::Stats;
 
 pub(super) struct Aid<I> {
     rent: u64,

@@ -2,7 +2,7 @@
 
 use super::flat::Flat;
 use super::ranked::Ranked;
-use crate::Order;
+use crate::order::Order;
 use crate::order::ranking::Ranking;
 
 pub(super) enum Chore<'a> {

@@ -3,7 +3,7 @@
 //! Pushes and pops on flat piles, and shuffles of a short ranked sequence, cost less than a review,
 //! and no other form could do them better. They skip it.
 
-use super::policy::{Footprint, Kind};
+use super::policy::{Footprint, FormKind};
 use super::shuffle::Shuffle;
 use super::store::{Form, Ledger, Store, UNASKED};
 use crate::order::ranking::Ranking;
@@ -12,7 +12,7 @@ impl<T> Store<T> {
     /// Drops what an edit outdates, and returns the form to change to, if any. With it comes the
     /// ranking that questions have made, if they have.
     #[inline(always)]
-    fn review(&mut self, edit: Footprint) -> Option<(Kind, Option<Ranking>)> {
+    fn review(&mut self, edit: Footprint) -> Option<(FormKind, Option<Ranking>)> {
         let was_asked = std::mem::replace(self.length.get_mut(), UNASKED) != UNASKED;
         let is_adaptive = self.is_adaptive;
         let (form, Ledger { policy, aids, retired, .. }) = self.parts();
@@ -65,11 +65,11 @@ impl<T: PartialOrd> Store<T> {
         }
         // Flat piles take less to make than a new plane, or new ranks for many values.
         let is_too_much = match &self.form {
-            Form::Listed(listed) => edit.added > 1 && listed.kind() == Kind::Ranked,
+            Form::Listed(listed) => edit.added > 1 && listed.kind() == FormKind::Ranked,
             Form::Planar(planar) => self.is_adaptive && planar.rebuild_pays(edit.updates as usize),
         };
         if is_too_much {
-            self.convert(Kind::Flat, None);
+            self.convert(FormKind::Flat, None);
         }
     }
 

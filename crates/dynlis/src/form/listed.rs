@@ -6,13 +6,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use super::chore::Chore;
 use super::flat::Flat;
 use super::items::Items;
-use super::policy::{Kind, Meter};
+use super::policy::{FormKind, FormWork};
 use super::ranked::{Ranked, SHORT};
 use super::shuffle::Shuffle;
+use crate::error::MAX_LEN;
+use crate::order::Order;
 use crate::order::key::is_number;
 use crate::order::ranking::Ranking;
+use crate::stats::Stats;
 use crate::work::search_work;
-use crate::{MAX_LEN, Order, Stats};
 
 /// Room for this many items is never worth giving back.
 const LEAST_CAPACITY: usize = 256;
@@ -51,15 +53,15 @@ impl<T> Listed<T> {
     }
 
     #[inline]
-    pub(super) fn meter(&mut self) -> Meter {
+    pub(super) fn meter(&mut self) -> FormWork {
         match exclusive(&mut self.index) {
-            Index::Flat(_) => Meter::Flat,
-            Index::Ranked(ranked) => Meter::Ranked(ranked.work()),
+            Index::Flat(_) => FormWork::Flat,
+            Index::Ranked(ranked) => FormWork::Ranked(ranked.work()),
         }
     }
 
-    pub(super) fn kind(&self) -> Kind {
-        if matches!(*self.lock(), Index::Flat(_)) { Kind::Flat } else { Kind::Ranked }
+    pub(super) fn kind(&self) -> FormKind {
+        if matches!(*self.lock(), Index::Flat(_)) { FormKind::Flat } else { FormKind::Ranked }
     }
 
     #[inline]

@@ -45,7 +45,7 @@ const SETS_OF_SWAPS: u32 = 4;
 const BUILDS_TO_FORGET: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum FormKind {
     Flat,
     Ranked,
     Planar,
@@ -53,26 +53,26 @@ pub(crate) enum Kind {
 
 /// Chooses the form in place of the policy, given the number of the review.
 #[cfg(test)]
-pub(super) type Script = fn(u64) -> Kind;
+pub(super) type Script = fn(u64) -> FormKind;
 
-/// Ticks, by [`Kind`].
+/// Ticks, by [`FormKind`].
 pub(super) type Costs = [u64; 3];
 
 /// The form in use, with the work that it has counted since it was made.
-pub(super) enum Meter {
+pub(super) enum FormWork {
     /// Its cost follows from the edits alone.
     Flat,
     Ranked(RankedWork),
     Planar(u64),
 }
 
-impl Meter {
+impl FormWork {
     #[inline]
-    pub(super) fn kind(&self) -> Kind {
+    pub(super) fn kind(&self) -> FormKind {
         match self {
-            Self::Flat => Kind::Flat,
-            Self::Ranked(_) => Kind::Ranked,
-            Self::Planar(_) => Kind::Planar,
+            Self::Flat => FormKind::Flat,
+            Self::Ranked(_) => FormKind::Ranked,
+            Self::Planar(_) => FormKind::Planar,
         }
     }
 
@@ -193,19 +193,19 @@ impl Policy {
 
     /// Bills what has happened since the last edit, and returns the form for the next.
     #[inline]
-    pub(super) fn review(&mut self, edit: Footprint, meter: Meter, was_asked: bool) -> Kind {
+    pub(super) fn review(&mut self, edit: Footprint, meter: FormWork, was_asked: bool) -> FormKind {
         let (kind, reading) = (meter.kind(), meter.ticks());
         let mut costs = std::mem::take(&mut self.owed);
         let metered = reading - std::mem::replace(&mut self.meter, reading);
         // The plane is billed by the engine's mean, or one of its rebuilds would end the form.
         match kind {
-            Kind::Planar => self.engine_ticks += metered,
+            FormKind::Planar => self.engine_ticks += metered,
             _ => costs[kind as usize] += metered,
         }
         if was_asked {
             let unasked = std::mem::take(&mut self.unasked);
             let mut answer = self.answer_costs(unasked, edit.len);
-            if kind == Kind::Ranked {
+            if kind == FormKind::Ranked {
                 answer[kind as usize] = 0;
             }
             costs = add(costs, answer);
@@ -232,7 +232,7 @@ impl Policy {
 
     /// Adds `edit` to the unasked ones, and returns what it costs at once.
     #[inline]
-    fn note(&mut self, edit: Footprint, kind: Kind) -> Costs {
+    fn note(&mut self, edit: Footprint, kind: FormKind) -> Costs {
         let unasked = &mut self.unasked;
         unasked.tail = (unasked.tail + edit.added).max(edit.tail);
         unasked.span += edit.span;
@@ -245,7 +245,7 @@ impl Policy {
         let shifting = edit.shifted / SHIFTED_PER_TICK;
         let renumbering = match edit.added {
             2.. => self.ranking_price(edit.len),
-            _ if kind == Kind::Ranked || may_be_swap || !edit.renumbers() => 0,
+            _ if kind == FormKind::Ranked || may_be_swap || !edit.renumbers() => 0,
             _ => RENUMBER * edit.len + RENUMBER_FIXED,
         };
         let points = (PLANE_EDIT * edit.updates).min(self.plane_price(edit.len));
@@ -277,8 +277,8 @@ impl Policy {
     }
 
     #[inline]
-    fn learn(&mut self, kind: Kind, updates: u64, spent: u64, len: u64) {
-        if kind == Kind::Planar {
+    fn learn(&mut self, kind: FormKind, updates: u64, spent: u64, len: u64) {
+        if kind == FormKind::Planar {
             self.engine_updates += updates;
             if self.engine_updates > 4096 {
                 (self.engine_ticks, self.engine_updates) =
@@ -293,50 +293,50 @@ impl Policy {
     }
 
     #[inline]
-    fn choose(&self, kind: Kind, edit: Footprint) -> Kind {
+    fn choose(&self, kind: FormKind, edit: Footprint) -> FormKind {
         let [flat, ranked, planar] = self.regrets;
         let discount = if self.has_been_planar { 1 } else { FIRST_DISCOUNT };
         let (ranking, plane) = (self.ranking_price(edit.len), self.plane_price(edit.len));
         // Leaving a form costs what it takes to come back, too.
         match kind {
             // Many new values would leave any other form at once.
-            Kind::Flat if edit.added > 1 && 8 * edit.added > edit.len => Kind::Flat,
+            FormKind::Flat if edit.added > 1 && 8 * edit.added > edit.len => FormKind::Flat,
             // The way to the plane is through the ranks, so that no one edit pays for both.
-            Kind::Flat if ranked.max(planar) * discount > ranking => Kind::Ranked,
-            Kind::Flat
+            FormKind::Flat if ranked.max(planar) * discount > ranking => FormKind::Ranked,
+            FormKind::Flat
                 if !self.has_changed
                     && edit.len <= SHORT as u64
                     && edit.tail > 2
                     && edit.added < 2 =>
             {
-                Kind::Ranked
+                FormKind::Ranked
             }
-            Kind::Ranked if flat > ranking && flat >= planar => Kind::Flat,
-            Kind::Ranked if planar * discount > plane => Kind::Planar,
-            Kind::Planar if flat > plane + ranking && flat >= ranked => Kind::Flat,
-            Kind::Planar if ranked > plane + 2 * ranking => Kind::Ranked,
+            FormKind::Ranked if flat > ranking && flat >= planar => FormKind::Flat,
+            FormKind::Ranked if planar * discount > plane => FormKind::Planar,
+            FormKind::Planar if flat > plane + ranking && flat >= ranked => FormKind::Flat,
+            FormKind::Planar if ranked > plane + 2 * ranking => FormKind::Ranked,
             _ => kind,
         }
     }
 
     /// The sequence is about to change its form. It returns the regret to [`Policy::arrive`] with;
     /// if the change fails, that is lost, so that the next edit does not try it again.
-    pub(super) fn leave(&mut self, old: Kind, new: Kind) -> u64 {
+    pub(super) fn leave(&mut self, old: FormKind, new: FormKind) -> u64 {
         let [.., planar] = std::mem::take(&mut self.regrets);
         (self.spent_off_plane, self.has_changed) = (0, true);
-        self.has_been_planar |= new == Kind::Planar;
-        if (old, new) == (Kind::Flat, Kind::Ranked) { planar } else { 0 }
+        self.has_been_planar |= new == FormKind::Planar;
+        if (old, new) == (FormKind::Flat, FormKind::Ranked) { planar } else { 0 }
     }
 
     /// The sequence has its new form.
-    pub(super) fn arrive(&mut self, meter: Meter, planar_regret: u64) {
+    pub(super) fn arrive(&mut self, meter: FormWork, planar_regret: u64) {
         self.meter = meter.ticks();
-        self.regrets[Kind::Planar as usize] = planar_regret;
+        self.regrets[FormKind::Planar as usize] = planar_regret;
     }
 
     /// Bills a question other than the length. The meter tells what the form in use has paid, if
     /// that is `metered`.
-    pub(super) fn bill(&mut self, mut costs: Costs, metered: Option<Kind>) {
+    pub(super) fn bill(&mut self, mut costs: Costs, metered: Option<FormKind>) {
         metered.into_iter().for_each(|kind| costs[kind as usize] = 0);
         self.owed = add(self.owed, costs);
     }

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::aids::Route;
 use super::change::Change;
-use super::policy::{Footprint, Kind, Policy};
+use super::policy::{Footprint, FormKind, Policy};
 use super::ranked::{Ranked, SHORT};
 use super::sides::Sides;
 use super::store::{Form, Ledger, Store, UNASKED};
@@ -85,7 +85,8 @@ impl<T: PartialOrd> Store<T> {
         {
             if self.len() > SHORT {
                 let policy = &mut self.lock_ledger().policy;
-                policy.bill(policy.trial_costs(change.footprint(self.len())), Some(Kind::Ranked));
+                policy
+                    .bill(policy.trial_costs(change.footprint(self.len())), Some(FormKind::Ranked));
             }
             return length;
         }
@@ -119,14 +120,14 @@ impl<T: PartialOrd> Store<T> {
         let by_engine = self.is_adaptive
             && matches!(self.form, Form::Planar(_))
             && trial.added < 2
-            && costs[Kind::Planar as usize] < policy.pass_cost(len);
+            && costs[FormKind::Planar as usize] < policy.pass_cost(len);
         let rent = match self.form.kind() {
-            Kind::Planar if !by_engine => policy.pass_cost(len),
+            FormKind::Planar if !by_engine => policy.pass_cost(len),
             kind => costs[kind as usize],
         };
         match change {
             _ if single.is_some() => aids.sides.pay(rent),
-            Change::Shuffle(shuffle) if costs[Kind::Ranked as usize] < rent => {
+            Change::Shuffle(shuffle) if costs[FormKind::Ranked as usize] < rent => {
                 if let Some(ranked) =
                     aids.ranked.get(policy.ranking_price(len as u64), || self.rank())
                 {
@@ -137,7 +138,7 @@ impl<T: PartialOrd> Store<T> {
                     policy.bill(costs, None);
                     return length;
                 }
-                aids.ranked.pay(rent - costs[Kind::Ranked as usize]);
+                aids.ranked.pay(rent - costs[FormKind::Ranked as usize]);
             }
             _ => {}
         }

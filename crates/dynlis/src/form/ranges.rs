@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::aids::{Aids, RangeRoute};
 use super::listed::Listed;
-use super::policy::Meter;
+use super::policy::FormWork;
 use super::ranked::Ranked;
 use super::store::{Form, Ledger, Store};
 use crate::order::ranks_from_positions;
@@ -93,7 +93,7 @@ impl<T: PartialOrd> Store<T> {
     fn bill_range(&self, positions: &Range<usize>, is_known: bool) {
         let is_at_end = positions.start == 0 || positions.end == self.len();
         let meter = match &self.form {
-            Form::Planar(planar) => Some(Meter::Planar(planar.work_so_far()).ticks()),
+            Form::Planar(planar) => Some(FormWork::Planar(planar.work_so_far()).ticks()),
             Form::Listed(_) => None,
         };
         let Ledger { policy, aids, end_cost, .. } = &mut *self.lock_ledger();

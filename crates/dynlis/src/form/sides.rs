@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use crate::order::{MISSING, Order, is_missing};
-use crate::slice::patience::layers_of;
+use crate::order::{Order, is_missing};
+use crate::slice::patience::{group_by_layer, layers_of};
 
 /// The positions of each layer, rising. Along a layer no item may follow an earlier one.
 struct Layers {
@@ -15,18 +15,7 @@ struct Layers {
 
 impl Layers {
     fn new(layers: &[u32]) -> Self {
-        let present = || layers.iter().zip(0..).filter(|it| *it.0 != MISSING);
-        let depth = present().map(|it| *it.0 as usize + 1).max().unwrap_or(0);
-        let mut starts = vec![0u32; depth + 2];
-        present().for_each(|(&layer, _)| starts[layer as usize + 2] += 1);
-        (2..starts.len()).for_each(|layer| starts[layer] += starts[layer - 1]);
-        let mut positions = vec![0; starts[depth + 1] as usize];
-        for (&layer, position) in present() {
-            let next = &mut starts[layer as usize + 1];
-            positions[*next as usize] = position;
-            *next += 1;
-        }
-        starts.pop();
+        let (positions, starts) = group_by_layer(layers, |position| position as u32);
         Self { positions, starts }
     }
 
@@ -46,11 +35,11 @@ pub(super) struct Sides {
     /// By the longest chain that starts there.
     backward: Layers,
     /// By position, and one more for the end.
-    places: Vec<Place>,
+    places: Vec<Lengths>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct Lengths {
     /// The length of the items before it.
     prefix: u32,
     /// The length of the items from it on.
@@ -68,7 +57,7 @@ impl Sides {
         let mut after = layers_of::<T>(order.backwards(), values.rev());
         after.reverse();
         let (forward, backward) = (Layers::new(&before), Layers::new(&after));
-        let mut places = vec![Place::default(); before.len() + 1];
+        let mut places = vec![Lengths::default(); before.len() + 1];
         // `MISSING` wraps to a length of 0.
         for (at, layer) in before.iter().enumerate() {
             places[at + 1].prefix = places[at].prefix.max(layer.wrapping_add(1));

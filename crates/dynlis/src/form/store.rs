@@ -7,11 +7,15 @@ use super::aids::{Aids, EndCost};
 use super::iter::Iter;
 use super::listed::Listed;
 use super::planar::Planar;
-use super::policy::{Kind, Meter, Policy};
-use crate::engine::{LisEngine, Stats};
+use super::policy::{FormKind, FormWork, Policy};
+use crate::engine::LisEngine;
 use crate::order::Order;
 use crate::order::key::is_number;
 use crate::sequence::Sequence;
+use crate::stats::Stats;
+
+/// The counters of the changes to each [`FormKind`].
+pub(super) const CHANGES: [&str; 3] = ["changes to flat", "changes to ranked", "changes to planar"];
 
 /// The length has not been read since the last edit.
 pub(super) const UNASKED: usize = usize::MAX;
@@ -109,7 +113,7 @@ impl<T> Store<T> {
         let (mut stats, ledger) = (Stats::default(), self.lock_ledger());
         self.form.count(&mut stats);
         if self.is_adaptive {
-            super::convert::CHANGES.into_iter().for_each(|name| stats.add(name, 0));
+            CHANGES.into_iter().for_each(|name| stats.add(name, 0));
         }
         ledger.aids.iter().for_each(|aids| aids.count(&mut stats));
         ledger.retired.iter().for_each(|(name, count)| stats.add(name, count));
@@ -127,7 +131,7 @@ impl<T> Store<T> {
 
     /// Makes `script` choose the form at each review.
     #[cfg(test)]
-    pub(crate) fn follow(&mut self, script: fn(u64) -> Kind) {
+    pub(crate) fn follow(&mut self, script: fn(u64) -> FormKind) {
         self.parts().1.policy.script = Some((script, 0));
     }
 
@@ -144,18 +148,18 @@ impl<T> Store<T> {
 }
 
 impl<T> Form<T> {
-    pub(super) fn kind(&self) -> Kind {
+    pub(super) fn kind(&self) -> FormKind {
         match self {
             Self::Listed(listed) => listed.kind(),
-            Self::Planar(_) => Kind::Planar,
+            Self::Planar(_) => FormKind::Planar,
         }
     }
 
     #[inline]
-    pub(super) fn meter(&mut self) -> Meter {
+    pub(super) fn meter(&mut self) -> FormWork {
         match self {
             Self::Listed(listed) => listed.meter(),
-            Self::Planar(planar) => Meter::Planar(planar.work_done()),
+            Self::Planar(planar) => FormWork::Planar(planar.work_done()),
         }
     }
 

@@ -7,17 +7,19 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 
-use super::convert::CHANGES;
-use super::policy::{Kind, Script};
+use super::policy::{FormKind, Script};
+use super::store::CHANGES;
 use crate::engine::suite::{SHAPES, Subject, Suite, any_edit, model_edit};
 use crate::{Builder, DynamicLis, Edit, Order, Stats};
 
-const FLAT: Script = |_| Kind::Flat;
-const RANKED: Script = |_| Kind::Ranked;
-const PLANAR: Script = |_| Kind::Planar;
+const FLAT: Script = |_| FormKind::Flat;
+const RANKED: Script = |_| FormKind::Ranked;
+const PLANAR: Script = |_| FormKind::Planar;
 /// Takes each of the six ways from one form to another.
-const RESTLESS: Script =
-    |review| [Kind::Flat, Kind::Ranked, Kind::Planar][[0, 1, 2, 0, 2, 1][review as usize / 3 % 6]];
+const RESTLESS: Script = |review| {
+    [FormKind::Flat, FormKind::Ranked, FormKind::Planar]
+        [[0, 1, 2, 0, 2, 1][review as usize / 3 % 6]]
+};
 pub(super) const SCRIPTS: [Option<Script>; 5] =
     [Some(FLAT), Some(RANKED), Some(PLANAR), Some(RESTLESS), None];
 

@@ -18,6 +18,8 @@ const PENALTY: i64 = 2 - LisOracle::UNREACHABLE;
 /// A point is (position, value), and a chain rises strictly in both. The lengths form an
 /// anti-Monge matrix, `M[i][j] + M[i+1][j+1] >= M[i][j+1] + M[i+1][j]`, held in O(n) words.
 ///
+/// # Examples
+///
 /// ```
 /// use dynlis::monge::LisOracle;
 ///
@@ -57,6 +59,8 @@ impl Terminal {
 impl LisOracle {
     /// An entry is at most this if no chain leads from its source to its target.
     ///
+    /// # Examples
+    ///
     /// ```
     /// use dynlis::monge::LisOracle;
     ///
@@ -73,6 +77,8 @@ impl LisOracle {
     ///
     /// If a position falls or a value rises along `sources` or along `targets`, or if n exceeds
     /// [`MAX_LEN`](crate::MAX_LEN).
+    ///
+    /// # Examples
     ///
     /// ```
     /// let oracle = dynlis::monge::LisOracle::new(&[(5, 5), (5, 6)], &[(0, 0)], &[(9, 9)]);
@@ -138,6 +144,8 @@ impl LisOracle {
     ///
     /// If an index is out of range.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::monge::LisOracle::new(&[], &[(0, 0)], &[(1, 1)]).entry(0, 0), 2);
     /// ```
@@ -161,6 +169,8 @@ impl LisOracle {
     /// # Panics
     ///
     /// Unless there is one weight for each source.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let points = [(0, 4), (1, 1), (2, 2), (3, 5), (4, 7), (5, 3)];

@@ -30,6 +30,8 @@ const LANE_LEN: usize = 64;
 /// If the arguments are not permutations of the same `0..n`, or n exceeds
 /// [`MAX_LEN`](crate::MAX_LEN).
 ///
+/// # Examples
+///
 /// ```
 /// use dynlis::monge::seaweed_product;
 ///
@@ -58,12 +60,12 @@ fn inverse(permutation: &[u32]) -> Option<Vec<u32>> {
 
 /// A bound on the starts and the ends of some seaweeds.
 #[derive(Clone, Copy)]
-struct Labels {
+struct SeaweedBounds {
     start: u32,
     end: u32,
 }
 
-impl Labels {
+impl SeaweedBounds {
     const LEAST: Self = Self { start: 0, end: 0 };
     const GREATEST: Self = Self { start: 1 << 31, end: 1 << 31 };
 }
@@ -71,7 +73,7 @@ impl Labels {
 /// The bounds outside which an entry of each list is open: its seaweed may yet cross one outside
 /// its run twice. Takes the greatest labels before the run, and the least after it.
 #[inline]
-fn open_bounds(before: Labels, after: Labels) -> ([Entry; 2], [Entry; 2]) {
+fn open_bounds(before: SeaweedBounds, after: SeaweedBounds) -> ([Entry; 2], [Entry; 2]) {
     (
         [before, after].map(|corner| Entry::new(corner.start, corner.end)),
         [before, after].map(|corner| Entry::new(corner.end, corner.start)),
@@ -84,7 +86,7 @@ struct Run {
     /// Where its entries begin in the two lists.
     offset: usize,
     /// The greatest labels of the open seaweeds of earlier runs.
-    before: Labels,
+    before: SeaweedBounds,
 }
 
 /// Computes seaweed products in buffers that it reuses.
@@ -92,7 +94,7 @@ pub(crate) struct Multiplier {
     lane_len: usize,
     lanes: Vec<SeaweedLanes>,
     /// For each lane of the input, the least labels after it.
-    least_after: Vec<Labels>,
+    least_after: Vec<SeaweedBounds>,
     /// A stack of runs whose sizes fall geometrically.
     runs: Vec<Run>,
     /// The open seaweeds of each run in turn; only the first `open` entries count.
@@ -169,7 +171,7 @@ impl Multiplier {
 
     fn find_least_after(&mut self, starts: &[u32], ends: &[u32], lane_len: usize) {
         self.least_after.clear();
-        let mut least = Labels::GREATEST;
+        let mut least = SeaweedBounds::GREATEST;
         for (starts, ends) in starts.chunks(lane_len).zip(ends.chunks(lane_len)).rev() {
             self.least_after.push(least);
             least.start = starts.iter().copied().fold(least.start, u32::min);
@@ -185,11 +187,11 @@ impl Multiplier {
         by_start: &[SeaweedLanes],
         by_end: &[SeaweedLanes],
         lane: usize,
-        after: Labels,
+        after: SeaweedBounds,
         product: &mut [u32],
     ) {
         let offset = self.open;
-        let before = self.runs.last().map_or(Labels::LEAST, |run| Labels {
+        let before = self.runs.last().map_or(SeaweedBounds::LEAST, |run| SeaweedBounds {
             start: run.before.start.max(self.by_start[offset - 1].key()),
             end: run.before.end.max(self.by_end[offset - 1].key()),
         });
@@ -218,8 +220,8 @@ impl Multiplier {
     }
 
     /// Joins runs until their sizes fall geometrically again, or to the last if nothing follows.
-    fn settle(&mut self, after: Labels, product: &mut [u32]) {
-        let is_last = after.start == Labels::GREATEST.start;
+    fn settle(&mut self, after: SeaweedBounds, product: &mut [u32]) {
+        let is_last = after.start == SeaweedBounds::GREATEST.start;
         while let [.., left, right] = self.runs[..] {
             let (left_len, right_len) = (right.offset - left.offset, self.open - right.offset);
             if !is_last && 2 * left_len > 3 * right_len {
@@ -246,15 +248,15 @@ impl Multiplier {
 /// earlier one, or somewhat more. Where the factors hardly interleave, this is next to nothing.
 fn tangled_part(starts: &[u32], ends: &[u32]) -> Range<usize> {
     let seaweeds = starts.iter().zip(ends).enumerate();
-    let (mut first, mut least) = (starts.len(), Labels::GREATEST);
+    let (mut first, mut least) = (starts.len(), SeaweedBounds::GREATEST);
     for (at, (&start, &end)) in seaweeds.clone().rev() {
         first = select_unpredictable((start > least.start) & (end > least.end), at, first);
-        least = Labels { start: least.start.min(start), end: least.end.min(end) };
+        least = SeaweedBounds { start: least.start.min(start), end: least.end.min(end) };
     }
-    let (mut beyond, mut most) = (first, Labels::LEAST);
+    let (mut beyond, mut most) = (first, SeaweedBounds::LEAST);
     for (at, (&start, &end)) in seaweeds.skip(first) {
         beyond = select_unpredictable((start < most.start) & (end < most.end), at + 1, beyond);
-        most = Labels { start: most.start.max(start), end: most.end.max(end) };
+        most = SeaweedBounds { start: most.start.max(start), end: most.end.max(end) };
     }
     first..beyond
 }

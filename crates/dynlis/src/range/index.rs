@@ -15,6 +15,8 @@ use crate::order::Order;
 /// It does not keep the values. A million items take about 4.5 bytes each, or less, and every
 /// 16-fold growth adds one byte.
 ///
+/// # Examples
+///
 /// ```
 /// use dynlis::RangeLis;
 ///
@@ -40,6 +42,8 @@ impl RangeLis {
     ///
     /// If there are more than [`MAX_LEN`](crate::MAX_LEN) values.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RangeLis::new(&[0.5, f64::NAN, 0.7]).lis_len(..), 2);
     /// ```
@@ -49,6 +53,8 @@ impl RangeLis {
     }
 
     /// Like [`new`](Self::new), for any order.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use dynlis::{Order, RangeLis};
@@ -65,6 +71,8 @@ impl RangeLis {
     ///
     /// With the `parallel` feature the calls come from several threads, so two of them may
     /// arrive out of order.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use dynlis::{Order, RangeLis};
@@ -103,6 +111,8 @@ impl RangeLis {
 
     /// The number of items indexed. O(1).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RangeLis::new(&[4, 1]).len(), 2);
     /// ```
@@ -111,6 +121,8 @@ impl RangeLis {
     }
 
     /// Whether no items are indexed. O(1).
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::RangeLis::new::<i64>(&[]).is_empty());
@@ -121,6 +133,8 @@ impl RangeLis {
 
     /// The order that the index was built for. O(1).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RangeLis::new(&[4, 1]).order(), dynlis::Order::Increasing);
     /// ```
@@ -129,6 +143,8 @@ impl RangeLis {
     }
 
     /// The bytes of heap memory that the index holds. O(log n).
+    ///
+    /// # Examples
     ///
     /// ```
     /// let values: Vec<u32> = (0..10_000).map(|at| at * 7919 % 10_007).collect();
@@ -144,6 +160,8 @@ impl RangeLis {
     ///
     /// If the range is reversed or ends past the last item.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RangeLis::new(&[5, 6, 2, 3, 4]).lis_len(1..=3), 2);
     /// ```
@@ -153,6 +171,8 @@ impl RangeLis {
     }
 
     /// Like [`lis_len`](Self::lis_len), with an error for a bad range.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::RangeLis::new(&[5, 6]).try_lis_len(1..3).is_err());
@@ -169,6 +189,8 @@ impl RangeLis {
     ///
     /// If a range is reversed or ends past the last item.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RangeLis::new(&[5, 6, 2, 3, 4]).lis_lens([0..3, 1..5, 2..2]), [2, 3, 0]);
     /// ```
@@ -178,6 +200,8 @@ impl RangeLis {
     }
 
     /// Like [`lis_lens`](Self::lis_lens), with an error for the first bad range.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::RangeLis::new(&[5, 6]).try_lis_lens([0..2, 1..3]).is_err());
@@ -220,6 +244,8 @@ impl RangeLis {
     ///
     /// If the range is reversed or ends past the last item, or `values` has another length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let values = [5, 6, 2, 3, 4];
     /// assert_eq!(dynlis::RangeLis::new(&values).lis_indices(&values, 1..), [2, 3, 4]);
@@ -238,6 +264,8 @@ impl RangeLis {
     /// # Panics
     ///
     /// If `values` has another length than the values that were indexed.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::RangeLis::new(&[5, 6]).try_lis_indices(&[5, 6], ..3).is_err());

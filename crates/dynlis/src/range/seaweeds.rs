@@ -18,10 +18,10 @@ const LEAF_LEN: usize = 4096;
 const TASK_LEN: usize = 1 << 14;
 
 /// Receives the fraction of a build that is done.
-pub(super) type Progress<'a> = &'a (dyn Fn(f64) + Sync);
+pub(super) type OnProgress<'a> = &'a (dyn Fn(f64) + Sync);
 
 /// The end of the seaweed that starts at each position, given the ranks of [`crate::Order`].
-pub(super) fn seaweed_ends(ranks: Vec<u32>, progress: Progress) -> Vec<u32> {
+pub(super) fn seaweed_ends(ranks: Vec<u32>, progress: OnProgress) -> Vec<u32> {
     seaweed_ends_with_leaves(ranks, LEAF_LEN, true, progress)
 }
 
@@ -35,7 +35,7 @@ pub(super) fn seaweed_ends_with_leaves(
     mut ranks: Vec<u32>,
     leaf_len: usize,
     may_share: bool,
-    progress: Progress,
+    progress: OnProgress,
 ) -> Vec<u32> {
     if !ranks.contains(&MISSING) {
         let (done, total) = (AtomicUsize::new(0), Build::steps(ranks.len(), leaf_len));
@@ -73,7 +73,7 @@ struct Build<'a> {
     /// Whether other threads may help.
     #[cfg_attr(not(feature = "parallel"), expect(dead_code))]
     may_share: bool,
-    progress: Progress<'a>,
+    progress: OnProgress<'a>,
     /// Counts each rank once for each level of the recursion that is finished with it.
     done: AtomicUsize,
     total: usize,

@@ -21,6 +21,8 @@ const BATCH_COST: u64 = 800;
 /// Values wait until a batch of about four windows is full, and then cost O(log² size) each.
 /// [`flush`](Self::flush) gives the answers that are due at any time.
 ///
+/// # Examples
+///
 /// ```
 /// let mut window = dynlis::WindowLis::new(3);
 /// let mut lens = Vec::new();
@@ -50,6 +52,8 @@ impl<T: PartialOrd> WindowLis<T> {
     ///
     /// If `size` is 0.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::WindowLis::<f64>::new(100).flush().count(), 0);
     /// ```
@@ -59,6 +63,8 @@ impl<T: PartialOrd> WindowLis<T> {
     }
 
     /// Like [`new`](Self::new), for any order.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let mut window = dynlis::WindowLis::with_order(2, dynlis::Order::Decreasing);
@@ -92,6 +98,8 @@ impl<T: PartialOrd> WindowLis<T> {
     ///
     /// If one window comes to hold more than [`MAX_LEN`] values.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut window = dynlis::WindowLis::new(10);
     /// let ready: usize = (0..5000).map(|value| window.push(value).count()).sum();
@@ -107,6 +115,8 @@ impl<T: PartialOrd> WindowLis<T> {
     ///
     /// Takes the cheaper of two ways: O(L) for each waiting value, where L is the window's LIS,
     /// or one batch. So it is fit to call after every value.
+    ///
+    /// # Examples
     ///
     /// ```
     /// let mut window = dynlis::WindowLis::new(1);
@@ -184,6 +194,8 @@ impl<T: PartialOrd> WindowLis<T> {
 ///
 /// If `size` is 0.
 ///
+/// # Examples
+///
 /// ```
 /// let lens: Vec<usize> = dynlis::window_lis_lens([1, 2, 3, 0, 5], 3).collect();
 /// assert_eq!(lens, [3, 2, 2]);
@@ -199,6 +211,8 @@ where
 impl Order {
     /// Like [`window_lis_lens`], for this order.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let mut lens = dynlis::Order::NonDecreasing.window_lis_lens(std::iter::repeat(7), 4);
     /// assert_eq!(lens.next(), Some(4));
@@ -213,6 +227,8 @@ impl Order {
 }
 
 /// The iterator that [`window_lis_lens`] returns.
+///
+/// # Examples
 ///
 /// ```
 /// let lens: dynlis::WindowLens<_> = dynlis::window_lis_lens(0..10, 4);

@@ -4,8 +4,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::approximate::{ProofCounts, Prover};
 use super::points::{Points, Spans};
-use crate::engine::Stats;
 use crate::geometry::{TOP, X, Y};
+use crate::stats::Stats;
 use crate::work::search_work;
 
 /// Rectangles that a thread takes at a time.

@@ -9,10 +9,10 @@ mod tests;
 use std::fmt;
 use std::ops::{Bound, Range, RangeBounds};
 
-use crate::engine::Stats;
 use crate::error::{Error, check_epsilon, check_len, check_range, or_panic};
 use crate::geometry::X;
 use crate::order::{Order, is_missing};
+use crate::stats::Stats;
 use index::RankIndex;
 pub(crate) use points::Points;
 use points::Spans;
@@ -26,6 +26,8 @@ use points::Spans;
 /// An exact index scans the narrower side of each rectangle. With an epsilon, every answer lies
 /// between (1 - epsilon) x exact and exact, and large rectangles take a few look-ups in a table.
 /// The same rectangle always gets the same answer.
+///
+/// # Examples
 ///
 /// ```
 /// use dynlis::RectangleLis;
@@ -51,6 +53,8 @@ impl<T: PartialOrd + Clone> RectangleLis<T> {
     ///
     /// If there are more than [`MAX_LEN`](crate::MAX_LEN) values.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RectangleLis::new(&[0.5, f64::NAN, 1.5, 9.0]).lis_len(.., ..2.0), 2);
     /// ```
@@ -60,6 +64,8 @@ impl<T: PartialOrd + Clone> RectangleLis<T> {
     }
 
     /// Like [`new`](Self::new), for `order`.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use dynlis::{Order, RectangleLis};
@@ -82,6 +88,8 @@ impl<T: PartialOrd + Clone> RectangleLis<T> {
     /// # Errors
     ///
     /// If `epsilon` lies outside (0, 1), or there are more than [`MAX_LEN`](crate::MAX_LEN) values.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use dynlis::{Order, RectangleLis};
@@ -110,6 +118,8 @@ impl<T: PartialOrd + Clone> RectangleLis<T> {
 impl<T> RectangleLis<T> {
     /// The number of items, missing ones included. O(1).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RectangleLis::new(&[1.0, f64::NAN]).len(), 2);
     /// ```
@@ -118,6 +128,8 @@ impl<T> RectangleLis<T> {
     }
 
     /// Whether there are no items. O(1).
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::RectangleLis::<u8>::new(&[]).is_empty());
@@ -128,6 +140,8 @@ impl<T> RectangleLis<T> {
 
     /// The order of the subsequences. O(1).
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RectangleLis::new(&[1]).order(), dynlis::Order::Increasing);
     /// ```
@@ -136,6 +150,8 @@ impl<T> RectangleLis<T> {
     }
 
     /// The epsilon that the index was built with. O(1).
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::RectangleLis::new(&[1]).epsilon(), None);
@@ -146,6 +162,8 @@ impl<T> RectangleLis<T> {
 
     /// The work done so far, and how many answers came from the table, from sweeps and from
     /// scans. O(1).
+    ///
+    /// # Examples
     ///
     /// ```
     /// let index = dynlis::RectangleLis::new(&[3, 1, 2]);
@@ -167,6 +185,8 @@ impl<T: PartialOrd> RectangleLis<T> {
     ///
     /// If `positions` is reversed or ends above the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RectangleLis::new(&[1, 2, 7, 3, 8]).lis_len(1.., ..=7), 2);
     /// ```
@@ -180,6 +200,8 @@ impl<T: PartialOrd> RectangleLis<T> {
     }
 
     /// Like [`lis_len`](Self::lis_len), with an error for a bad range of positions.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::RectangleLis::new(&[1, 2]).try_lis_len(0..3, ..).is_err());
@@ -199,6 +221,8 @@ impl<T: PartialOrd> RectangleLis<T> {
     ///
     /// If `positions` is reversed or ends above the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::RectangleLis::new(&[1, 2, 7, 3, 8]).lis_indices(1.., ..7), [1, 3]);
     /// ```
@@ -212,6 +236,8 @@ impl<T: PartialOrd> RectangleLis<T> {
     }
 
     /// Like [`lis_indices`](Self::lis_indices), with an error for a bad range of positions.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::RectangleLis::new(&[1, 2]).try_lis_indices(3.., ..).is_err());
@@ -231,6 +257,8 @@ impl<T: PartialOrd> RectangleLis<T> {
     ///
     /// If a range of positions is reversed or ends above the length.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let index = dynlis::RectangleLis::new(&[1, 2, 7, 3, 8]);
     /// assert_eq!(index.lis_lens([(0..5, 0..9), (1..4, 3..8)]), [4, 1]);
@@ -244,6 +272,8 @@ impl<T: PartialOrd> RectangleLis<T> {
     }
 
     /// Like [`lis_lens`](Self::lis_lens), with an error for the first bad range of positions.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::RectangleLis::new(&[1, 2]).try_lis_lens([(0..1, ..), (0..3, ..)]).is_err());

@@ -54,7 +54,10 @@ pub(crate) struct Cursor {
     offset: u32,
 }
 
-/// Only the root may be an empty node. Sparse leaves merge; branches go when they are empty.
+/// Sparse leaves merge; branches go when they are empty.
+///
+/// Invariants, which `checked_ids` tests: only the root may be an empty node; a branch has the true
+/// count and first id of each child; each node knows its parent, and each id its leaf.
 #[derive(Clone)]
 pub(crate) struct IdList {
     leaves: Vec<Leaf>,
@@ -419,6 +422,27 @@ impl IdList {
 mod tests {
     use super::*;
 
+    fn checked_ids(list: &IdList, node: u32, height: u32) -> Vec<Id> {
+        if height == 0 {
+            let ids = list.leaves[node as usize].ids();
+            assert!(ids.iter().all(|&id| list.leaf_of[id as usize] == node));
+            return ids.to_vec();
+        }
+        let branch = &list.branches[node as usize];
+        let below = |slot: usize| {
+            let child = branch.children[slot];
+            let parent = match height {
+                1 => list.leaves[child as usize].parent,
+                _ => list.branches[child as usize].parent,
+            };
+            let ids = checked_ids(list, child, height - 1);
+            assert_eq!(parent, node);
+            assert_eq!((ids.len() as u32, ids[0]), (branch.counts[slot], branch.firsts[slot]));
+            ids
+        };
+        (0..branch.len as usize).flat_map(below).collect()
+    }
+
     #[test]
     fn agrees_with_a_vector_while_growing_and_shrinking() {
         let mut rng = fastrand::Rng::with_seed(1);
@@ -436,6 +460,7 @@ mod tests {
                     assert_eq!(list.remove(list.seek(at)), model.remove(at));
                 }
                 assert!(list.iter().eq(model.iter().copied()));
+                assert_eq!(checked_ids(&list, list.root, list.height), model);
                 let at = rng.usize(..=model.len());
                 let found = list.search(|id| model.iter().position(|&it| it == id).unwrap() < at);
                 assert_eq!(list.position(found), at);

@@ -34,6 +34,8 @@ struct Link {
     next: Id,
 }
 
+/// Invariants, each with a test below: labels rise along the list, and two prefixes that differ
+/// above `blurred` are in the order of their labels.
 #[derive(Clone)]
 pub(super) struct Labels {
     labels: Vec<u64>,

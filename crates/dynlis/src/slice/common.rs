@@ -137,7 +137,7 @@ impl Search {
         new: &[u32],
         pairs: u64,
         known: Option<usize>,
-    ) -> Result<Cut, Error> {
+    ) -> Result<Split, Error> {
         let cells = |least: usize| {
             old.len() as u64 * new.len().min(old.len() + new.len() - 2 * least + STRIP) as u64
         };
@@ -158,7 +158,7 @@ impl Search {
             };
             let (first, second) = new.split_at(new.len() / 2);
             let reversed = |items: &[u32]| items.iter().rev().copied().collect::<Vec<_>>();
-            let cut = Cut::best(&rises(old, first), &rises(&reversed(old), &reversed(second)));
+            let cut = Split::best(&rises(old, first), &rises(&reversed(old), &reversed(second)));
             if cut.before + cut.after >= least {
                 return Ok(cut);
             }
@@ -225,13 +225,13 @@ fn deal(words: &mut [u64; WORDS], matches: &[u64; WORDS], carry: &mut bool) {
 
 /// A position in the first list, and the lengths of the answer on either side.
 #[derive(Clone, Copy)]
-struct Cut {
+struct Split {
     at: usize,
     before: usize,
     after: usize,
 }
 
-impl Cut {
+impl Split {
     /// Takes the rises for the first half from the front, and for the second from the back.
     fn best(forward: &[bool], backward: &[bool]) -> Self {
         let mut cut =

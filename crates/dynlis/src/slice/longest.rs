@@ -5,8 +5,8 @@ use std::convert::identity;
 
 use super::patience::{count, deal_by, layers_of, trace, witness};
 use super::short::{SHORT, deal_short, is_chain};
-use crate::Order;
 use crate::error::{check_len, or_panic};
+use crate::order::Order;
 
 /// The length of the longest strictly increasing subsequence, in O(n log L) time and O(L) space
 /// for an answer of L. Up to 64 values need no heap.
@@ -14,6 +14,8 @@ use crate::error::{check_len, or_panic};
 /// Values that do not compare with themselves, such as NaN, are skipped. The other values should
 /// be totally ordered; if they are not, the answer is unspecified. For other orders, see
 /// [`Order::lis_len`].
+///
+/// # Examples
 ///
 /// ```
 /// assert_eq!(dynlis::lis_len(&[7, 2, 4, 1, 9]), 3);
@@ -25,6 +27,8 @@ pub fn lis_len<T: PartialOrd>(values: &[T]) -> usize {
 
 /// [`lis_len`] under a comparator, at the same cost. No value is missing.
 ///
+/// # Examples
+///
 /// ```
 /// assert_eq!(dynlis::lis_len_by(&["c", "bb", "aaa"], |a, b| a.len().cmp(&b.len())), 3);
 /// ```
@@ -33,6 +37,8 @@ pub fn lis_len_by<T>(values: &[T], compare: impl FnMut(&T, &T) -> Ordering) -> u
 }
 
 /// [`lis_len`] of the keys, at the same cost. Each key is computed once.
+///
+/// # Examples
 ///
 /// ```
 /// assert_eq!(dynlis::lis_len_by_key(&[1i32, -2, 0, 3], |value| value.abs()), 3);
@@ -44,6 +50,8 @@ pub fn lis_len_by_key<'a, T, K: PartialOrd>(values: &'a [T], key: impl FnMut(&'a
 /// [`lis_len`] of a stream, at the same cost. It holds O(L) values, however many it reads.
 ///
 /// Primitive numbers are fastest by value: prefer `iter().copied()` to `iter()`.
+///
+/// # Examples
 ///
 /// ```
 /// assert_eq!(dynlis::lis_len_iter((0..1000).map(|n| n % 10)), 10);
@@ -57,6 +65,8 @@ pub fn lis_len_iter<T: PartialOrd>(values: impl IntoIterator<Item = T>) -> usize
 ///
 /// Among the longest it is the *latest*: its k-th position is at least the k-th position of any
 /// other, for every k. Values are treated as by [`lis_len`].
+///
+/// # Examples
 ///
 /// ```
 /// assert_eq!(dynlis::lis_indices(&[5, 6, 2, 3, 4]), [2, 3, 4]);
@@ -73,6 +83,8 @@ pub fn lis_indices<T: PartialOrd>(values: &[T]) -> Vec<usize> {
 
 /// [`lis_indices`] under a comparator, at the same cost. No value is missing.
 ///
+/// # Examples
+///
 /// ```
 /// assert_eq!(dynlis::lis_indices_by(&[3, 9, 2, 1], |a, b| b.cmp(a)), [1, 2, 3]);
 /// ```
@@ -82,6 +94,8 @@ pub fn lis_indices_by<T>(values: &[T], compare: impl FnMut(&T, &T) -> Ordering) 
 }
 
 /// [`lis_indices`] of the keys, at the same cost. Each key is computed once.
+///
+/// # Examples
 ///
 /// ```
 /// let rows = [("ash", 9), ("elm", 2), ("oak", 5)];
@@ -97,6 +111,8 @@ pub fn lis_indices_by_key<'a, T, K: PartialOrd>(
 
 /// [`lis_indices`] of a stream, at the same cost. It holds O(L) values and four bytes an item.
 ///
+/// # Examples
+///
 /// ```
 /// assert_eq!(dynlis::lis_indices_iter("dabc".chars()), [1, 2, 3]);
 /// ```
@@ -110,6 +126,8 @@ pub fn lis_indices_iter<T: PartialOrd>(values: impl IntoIterator<Item = T>) -> V
 /// Missing values are among those dropped, and so are ties. To allow ties, call
 /// [`Order::distance_from_sorted`] on [`Order::NonDecreasing`].
 ///
+/// # Examples
+///
 /// ```
 /// assert_eq!(dynlis::distance_from_sorted(&[1, 2, 9, 3, 4]), 1);
 /// ```
@@ -119,6 +137,8 @@ pub fn distance_from_sorted<T: PartialOrd>(values: &[T]) -> usize {
 
 impl Order {
     /// [`lis_len`] in this order, at the same cost.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Order::NonDecreasing.lis_len(&[2, 2, 1, 2]), 3);
@@ -135,6 +155,8 @@ impl Order {
 
     /// [`lis_len_by`] in this order, at the same cost.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::Order::Decreasing.lis_len_by(&[0.0, -0.0], f64::total_cmp), 2);
     /// ```
@@ -143,6 +165,8 @@ impl Order {
     }
 
     /// [`lis_len_by_key`] in this order, at the same cost.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Order::NonIncreasing.lis_len_by_key(&["ab", "cd"], |s| s.len()), 2);
@@ -157,6 +181,8 @@ impl Order {
 
     /// [`lis_len_iter`] in this order, at the same cost.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::Order::Decreasing.lis_len_iter((0..5).rev()), 5);
     /// ```
@@ -165,6 +191,8 @@ impl Order {
     }
 
     /// [`lis_indices`] in this order, at the same cost.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Order::Decreasing.lis_indices(&[3, 1, 4, 0]), [0, 1, 3]);
@@ -186,6 +214,8 @@ impl Order {
 
     /// [`lis_indices_by`] in this order, at the same cost.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::Order::NonDecreasing.lis_indices_by(&[1, 1, 0], Ord::cmp), [0, 1]);
     /// ```
@@ -203,6 +233,8 @@ impl Order {
 
     /// [`lis_indices_by_key`] in this order, at the same cost.
     ///
+    /// # Examples
+    ///
     /// ```
     /// let words = ["ab", "c", "def"];
     /// assert_eq!(dynlis::Order::Decreasing.lis_indices_by_key(&words, |s| s.len()), [0, 1]);
@@ -218,6 +250,8 @@ impl Order {
 
     /// [`lis_indices_iter`] in this order, at the same cost.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::Order::NonIncreasing.lis_indices_iter("bbca".chars()), [0, 1, 3]);
     /// ```
@@ -230,6 +264,8 @@ impl Order {
     }
 
     /// [`distance_from_sorted`] in this order, at the same cost.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert_eq!(dynlis::Order::NonDecreasing.distance_from_sorted(&[1, 1, 2]), 0);

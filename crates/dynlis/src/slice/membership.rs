@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::patience::{depth, layers_of};
-use crate::Order;
 use crate::order::MISSING;
+use crate::order::Order;
 
 /// On how many of the longest subsequences an item lies.
 ///

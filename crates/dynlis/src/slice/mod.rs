@@ -28,7 +28,7 @@ pub use moves::{Moves, fewest_moves, fewest_moves_with_repeats};
 pub use pinned::Pinned;
 pub use workspace::Workspace;
 
-use crate::Order;
+use crate::order::Order;
 
 /// The pile of each of the distinct `ranks`, from 0: one less than the length of the longest chain
 /// that ends with it.

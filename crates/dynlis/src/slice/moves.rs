@@ -75,7 +75,8 @@ pub fn fewest_moves<K: Eq + Hash>(old: &[K], new: &[K]) -> Result<Moves, Error> 
 
     let shared =
         || (new_firsts.iter().map(|&from| from as usize).zip(0..)).filter(|at| at.0 < old.len());
-    let mut staying = crate::lis_indices_iter(shared().map(|pair| pair.0)).into_iter().peekable();
+    let mut staying =
+        super::longest::lis_indices_iter(shared().map(|pair| pair.0)).into_iter().peekable();
     let mut moves = Moves::default();
     moves.kept.reserve_exact(staying.len());
     moves.moved.reserve_exact(shared().count() - staying.len());

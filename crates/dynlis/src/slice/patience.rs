@@ -6,8 +6,8 @@
 use std::borrow::Borrow;
 
 use super::kernel::KeyPiles;
-use crate::Order;
 use crate::error::{check_len, or_panic};
+use crate::order::Order;
 use crate::order::key::is_number;
 use crate::order::{MISSING, is_missing};
 
@@ -39,6 +39,27 @@ pub(crate) fn layers_of<T: PartialOrd>(
 pub(crate) fn depth(layers: &[u32]) -> usize {
     // `MISSING` wraps to 0.
     layers.iter().map(|layer| layer.wrapping_add(1)).max().unwrap_or(0) as usize
+}
+
+/// The `item` at each present position, sorted stably by `layers`. With them comes the start of
+/// each layer and, last, their number.
+pub(crate) fn group_by_layer<P: Copy + Default>(
+    layers: &[u32],
+    item: impl Fn(usize) -> P,
+) -> (Vec<P>, Vec<u32>) {
+    let present = || layers.iter().enumerate().filter(|it| *it.1 != MISSING);
+    let depth = depth(layers);
+    let mut starts = vec![0u32; depth + 2];
+    present().for_each(|(_, &layer)| starts[layer as usize + 2] += 1);
+    (2..starts.len()).for_each(|layer| starts[layer] += starts[layer - 1]);
+    let mut grouped = vec![P::default(); starts[depth + 1] as usize];
+    for (position, &layer) in present() {
+        let next = &mut starts[layer as usize + 1];
+        grouped[*next as usize] = item(position);
+        *next += 1;
+    }
+    starts.pop();
+    (grouped, starts)
 }
 
 /// The longest subsequence whose positions are latest, each converted by `index`.

@@ -4,11 +4,13 @@ use std::convert::identity;
 use std::ops::Add;
 
 use super::heaviest::heaviest;
+use super::membership::Membership;
 use super::membership::membership;
 use super::patience::{count, layers_of, witness};
+use crate::error::Error;
 use crate::error::check_len;
+use crate::order::Order;
 use crate::order::{MISSING, is_missing};
-use crate::{Error, Membership, Order};
 
 /// A slice with *pins*: positions that every subsequence must keep.
 ///

@@ -1,4 +1,4 @@
-//! The search for one value's pile.
+//! The search for one value's pile, for loops that deal a value at a time.
 
 /// The last piles, where most items of a nearly sorted sequence go.
 const NEAR_END: usize = 16;

@@ -15,7 +15,7 @@ use super::{Console, print_stats};
 use crate::failure::{Failure, Result};
 use crate::input::Needs;
 use crate::memory::check_room;
-use crate::output::{Fill, Imitator, Line, Print, Report, Rows};
+use crate::output::{Fill, Imitator, Interpolation, Print, Report, Rereading};
 use crate::progress;
 
 impl Lis {
@@ -41,7 +41,7 @@ impl Lis {
         let mut fill = None;
         if self.print == Print::Filled {
             check_room(column.rows, 48).map_err(|cause| Failure::in_file(name, cause))?;
-            let line = (self.fill == Some(Filling::Linear)).then(|| Line {
+            let line = (self.fill == Some(Filling::Linear)).then(|| Interpolation {
                 axis: sheet.whole.per.as_ref().or(sheet.whole.sort_by.as_ref()),
                 modulus: amounts.wrap,
                 tolerance: amounts.tolerance,
@@ -50,7 +50,7 @@ impl Lis {
             fill = Some(Fill { name, column, repairs, line, imitator: Imitator::new(parser) });
         }
         let records = needs.records.then(|| reader.records(args, needs)).transpose()?;
-        let rows = records.map(|records| Rows { records, fill });
+        let rows = records.map(|records| Rereading { records, fill });
         let report = Report {
             print: self.print,
             keeps_missing: self.keep_missing,

@@ -35,13 +35,13 @@ impl Quantity for Value {
 }
 
 /// The columns of one group, or of all, in one type and in units of 10^`exponent`.
-struct Table<'a, T: Clone> {
+struct Problem<'a, T: Clone> {
     values: Cow<'a, [T]>,
     sides: Sides<Cow<'a, [T]>>,
     exponent: i32,
 }
 
-impl<T: Copy> Table<'_, T> {
+impl<T: Copy> Problem<'_, T> {
     fn select(&self, members: &[u32]) -> Self {
         let pick = |all: &Cow<[T]>| members.iter().map(|&at| all[at as usize]).collect();
         Self { values: pick(&self.values), sides: self.sides.map(pick), exponent: self.exponent }
@@ -72,7 +72,7 @@ impl Question<'_> {
             return self.solve_groups(&table);
         }
         let sides = sheet.sides.map(|side| wide(&side.values));
-        self.solve_groups(&Table { values: wide(&sheet.column.values), sides, exponent: 0 })
+        self.solve_groups(&Problem { values: wide(&sheet.column.values), sides, exponent: 0 })
     }
 
     /// About the most memory that solving takes.
@@ -99,7 +99,7 @@ impl Question<'_> {
     }
 
     /// The columns as 64-bit integers, if those whose differences matter fit in one unit.
-    fn narrow_table(&self) -> Option<Table<'_, i64>> {
+    fn narrow_table(&self) -> Option<Problem<'_, i64>> {
         let Sheet { column, sides, .. } = self.sheet;
         let is_measured = |own: &Column| match &sides.sort_by {
             _ if std::ptr::eq(own, column) => self.flags.measures_values(),
@@ -122,10 +122,13 @@ impl Question<'_> {
                 Cow::default()
             })
         });
-        fits.then_some(Table { values: units(column)?, sides, exponent })
+        fits.then_some(Problem { values: units(column)?, sides, exponent })
     }
 
-    fn solve_groups<T: Quantity + PartialOrd + Copy>(&self, table: &Table<T>) -> Result<Findings> {
+    fn solve_groups<T: Quantity + PartialOrd + Copy>(
+        &self,
+        table: &Problem<T>,
+    ) -> Result<Findings> {
         let Sheet { weights, groups, column, .. } = self.sheet;
         let exponent = weights.as_ref().map(|weights| weights.exponent);
         let mut findings = Findings { exponent, ..Findings::default() };
@@ -231,7 +234,7 @@ impl Question<'_> {
     }
 
     fn chains<'a, T: Quantity + PartialOrd + Copy>(&self, group: &Group<'a, T>) -> Chains<'a, T> {
-        let (flags, amounts, Table { values, sides, exponent }) =
+        let (flags, amounts, Problem { values, sides, exponent }) =
             (self.flags, self.amounts, group.table);
         let in_units = |amount: Decimal| match amount.is_infinite() {
             true => amount,
@@ -323,7 +326,7 @@ impl Question<'_> {
 }
 
 struct Group<'a, T: Clone> {
-    table: &'a Table<'a, T>,
+    table: &'a Problem<'a, T>,
     pins: &'a [usize],
     weights: Option<&'a WeightUnits>,
     /// Where each of its values stands among all values.

@@ -3,7 +3,7 @@
 use super::choose::{Columns, Sniffer};
 use crate::input::bytes::buffer::Buffer;
 use crate::input::bytes::held::Held;
-use crate::input::formats::parquet::{Field, Meaning, ParquetFile};
+use crate::input::formats::parquet::{Meaning, ParquetFile, SchemaField};
 use crate::input::formats::row::{Layout, Row, Rows};
 use crate::value::Look;
 
@@ -21,8 +21,9 @@ impl Sniffer<'_> {
             return Err("the Parquet file has no columns".to_owned());
         }
         // pandas stores an index that has no name under this one.
-        let is_used = |field: &Field| !field.is_list && !field.name.starts_with("__index_level_");
-        let has_values = |(at, field): (usize, &Field)| match field.meaning {
+        let is_used =
+            |field: &SchemaField| !field.is_list && !field.name.starts_with("__index_level_");
+        let has_values = |(at, field): (usize, &SchemaField)| match field.meaning {
             _ if !is_used(field) => false,
             Meaning::Text => self.request.column.is_none() && self.starts_with_values(&file, at),
             meaning => !matches!(meaning, Meaning::Truth | Meaning::Opaque),

@@ -2,12 +2,12 @@
 //!
 //! The *items* are the present positions, numbered in the order in which a chain takes them.
 
+mod candidates;
 mod intervals;
-mod items;
 mod reach;
 mod steps;
 
-pub(super) use items::Items;
+pub(super) use candidates::Candidates;
 pub(super) use reach::Reach;
 
 use super::number::Numbers;
@@ -30,7 +30,7 @@ impl Relation {
         values: &Numbers,
         options: &Options,
         order: Order,
-        items: &Items,
+        items: &Candidates,
     ) -> Result<Self, Error> {
         let (mut lead, mut shared) = (None, None);
         if let Some(keys) = &options.sort_keys {

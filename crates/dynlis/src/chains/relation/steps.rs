@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::items::Items;
+use super::candidates::Candidates;
 use super::reach::Reach;
 use crate::chains::number::{Exact, Numbers, Sorted, Threshold, count_passes, sign_of_products};
 use crate::chains::options::{Options, Rate, half};
@@ -24,7 +24,7 @@ pub(super) fn clauses(
     values: &Numbers,
     options: &Options,
     order: Order,
-    items: &Items,
+    items: &Candidates,
     lead: &mut Option<Reach>,
     may_lead: bool,
 ) -> Result<Vec<Vec<Reach>>, Error> {
@@ -41,7 +41,8 @@ pub(super) fn clauses(
     };
     let Some(rate) = &options.rate else { return Ok(vec![vec![reach(steps, &laps)?]]) };
 
-    let pace = Pace { rate, values, times: items.select(&rate.times), rising: order.is_rising() };
+    let pace =
+        RateLimit { rate, values, times: items.select(&rate.times), rising: order.is_rising() };
     if options.tolerance.is_none()
         && options.wrap.is_none()
         && may_lead
@@ -115,14 +116,14 @@ impl Steps {
 
 /// A rate over the items. An item's *slack* is amount × time - span × value, with the value taken
 /// in the chain's direction, so a step meets the rate exactly when the slack does not fall.
-struct Pace<'a> {
+struct RateLimit<'a> {
     rate: &'a Rate<'a>,
     values: &'a Numbers<'a>,
     times: Numbers<'a>,
     rising: bool,
 }
 
-impl Pace<'_> {
+impl RateLimit<'_> {
     /// Whether `lead` holds between any two items of different times.
     fn implies(&self, lead: &Reach) -> bool {
         let (mut earlier, mut needed) = (0, 0);

@@ -1,18 +1,19 @@
 //! One structure at a time, which follows the plane as far as each question's allowance goes.
 
 use super::backlog::{Backlog, Update};
+use crate::engine::LisEngine;
 use crate::engine::bands::{Bands, Misfit};
 use crate::engine::certified::Certified;
 use crate::engine::levels::{Draft, Keyed, Levels};
 use crate::engine::meter::{Meter, Progress};
-use crate::engine::{LisEngine, Stats};
 use crate::sequence::{Id, Plane};
+use crate::stats::Stats;
 
 /// The letters that bands get for new batches, once one has come.
 const SPARE_LETTERS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum KeeperKind {
     Levels,
     Baskets,
     Bands,
@@ -40,7 +41,7 @@ pub(super) enum Outcome {
 
 #[derive(Default)]
 pub(super) struct Keeper {
-    pub(super) kind: Option<Kind>,
+    pub(super) kind: Option<KeeperKind>,
     pub(super) levels: Levels,
     pub(super) baskets: Certified,
     bands: Bands,
@@ -71,23 +72,23 @@ impl Keeper {
     pub(super) fn begin(
         &mut self,
         plane: &Plane,
-        kind: Kind,
+        kind: KeeperKind,
         wants_spares: bool,
         pays: impl FnOnce(usize) -> bool,
     ) -> bool {
-        let fit = if kind == Kind::Bands {
+        let fit = if kind == KeeperKind::Bands {
             self.bands.fit(plane).filter(|fit| pays(fit.bands))
         } else {
             None
         };
-        if kind == Kind::Bands && fit.is_none() {
+        if kind == KeeperKind::Bands && fit.is_none() {
             return false;
         }
         self.drop_structure();
         self.kind = Some(kind);
         match fit {
             Some(fit) => self.bands.begin(plane, fit, if wants_spares { SPARE_LETTERS } else { 0 }),
-            None if kind == Kind::Levels => self.draft = Some(Draft::of_plane(plane)),
+            None if kind == KeeperKind::Levels => self.draft = Some(Draft::of_plane(plane)),
             None => self.baskets.begin(plane),
         }
         true
@@ -106,9 +107,9 @@ impl Keeper {
 
     pub(super) fn follow(&mut self, plane: &Plane, allowance: Allowance) -> Outcome {
         let outcome = match self.kind {
-            Some(Kind::Levels) => self.follow_on_levels(plane, allowance),
-            Some(Kind::Baskets) => self.follow_in_baskets(plane, allowance.work),
-            Some(Kind::Bands) => self.follow_in_bands(plane, allowance.work),
+            Some(KeeperKind::Levels) => self.follow_on_levels(plane, allowance),
+            Some(KeeperKind::Baskets) => self.follow_in_baskets(plane, allowance.work),
+            Some(KeeperKind::Bands) => self.follow_in_bands(plane, allowance.work),
             None => Outcome::Lost(None),
         };
         match outcome {
@@ -210,9 +211,9 @@ impl Keeper {
     /// A longest chain, if the structure is current.
     pub(super) fn witness(&mut self, plane: &Plane) -> Option<Vec<Id>> {
         self.kind.filter(|_| self.is_current).map(|kind| match kind {
-            Kind::Levels => self.levels.witness(plane),
-            Kind::Baskets => self.baskets.proven_chain(plane),
-            Kind::Bands => self.bands.proven_chain(),
+            KeeperKind::Levels => self.levels.witness(plane),
+            KeeperKind::Baskets => self.baskets.proven_chain(plane),
+            KeeperKind::Bands => self.bands.proven_chain(),
         })
     }
 

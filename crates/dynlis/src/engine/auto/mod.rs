@@ -15,15 +15,16 @@ mod prices;
 mod tests;
 
 use backlog::Update;
-use keeper::{Allowance, Keeper, Kind, Outcome};
+use keeper::{Allowance, Keeper, KeeperKind, Outcome};
 pub(crate) use paced::Paced;
 use prices::{NEVER, Prices};
 
 use super::bands::Misfit;
-use super::{LisEngine, Recompute, Stats};
+use super::{LisEngine, Recompute};
 use crate::sequence::{Id, Plane, Rectangle};
+use crate::stats::Stats;
 
-const KINDS: [Kind; 3] = [Kind::Levels, Kind::Baskets, Kind::Bands];
+const KINDS: [KeeperKind; 3] = [KeeperKind::Levels, KeeperKind::Baskets, KeeperKind::Bands];
 /// The least allowance of a question, so that a short sequence builds in one go.
 const LEAST_ALLOWANCE: u64 = if cfg!(test) { 300 } else { 100_000 };
 /// A structure is given up when it has not answered for this many of its builds.
@@ -76,7 +77,7 @@ pub(crate) struct Auto {
     prices: Prices,
     tenure: Tenure,
     /// The structure that was begun last, if any was.
-    last_kind: Option<Kind>,
+    last_kind: Option<KeeperKind>,
     /// Whether bands have met a new batch.
     wants_spares: bool,
     /// Whether the next reset leaves its build to the questions that follow.
@@ -107,11 +108,13 @@ impl Auto {
         self.last_kind.is_none() || (self.keeper.kind.is_some() && is_new)
     }
 
-    fn expected(&self, plane: &Plane, kind: Kind, terms: Terms) -> u64 {
+    fn expected(&self, plane: &Plane, kind: KeeperKind, terms: Terms) -> u64 {
         let is_allowed = match (terms.choice, kind) {
-            (Choice::Any, _) | (Choice::Levels, Kind::Levels) => true,
+            (Choice::Any, _) | (Choice::Levels, KeeperKind::Levels) => true,
             // The last step of a build lists all the levels.
-            (Choice::ShortSteps, Kind::Levels) => self.prices.length as u64 <= terms.allowance.work,
+            (Choice::ShortSteps, KeeperKind::Levels) => {
+                self.prices.length as u64 <= terms.allowance.work
+            }
             _ => false,
         };
         let price = || self.prices.update(plane, kind, self.keeper.kind, &self.keeper.baskets);
@@ -119,13 +122,13 @@ impl Auto {
     }
 
     /// The cheapest structure but the one in use, with the work of its update.
-    fn best_other(&self, plane: &Plane, terms: Terms) -> (Kind, u64) {
+    fn best_other(&self, plane: &Plane, terms: Terms) -> (KeeperKind, u64) {
         let others = KINDS.into_iter().filter(|&kind| Some(kind) != self.keeper.kind);
         let priced = others.map(|kind| (kind, self.expected(plane, kind, terms)));
         priced.min_by_key(|other| other.1).expect("there are three kinds")
     }
 
-    fn begin(&mut self, plane: &Plane, kind: Kind) -> bool {
+    fn begin(&mut self, plane: &Plane, kind: KeeperKind) -> bool {
         let pays = |bands| Prices::bands_pay(plane.len(), bands);
         if !self.keeper.begin(plane, kind, self.wants_spares, pays) {
             self.prices.rule_out(kind);
@@ -134,20 +137,20 @@ impl Auto {
         self.switches += u64::from(self.last_kind.replace(kind).is_some_and(|last| last != kind));
         self.prices.forget(kind);
         let probes_left =
-            if kind == Kind::Levels && Prices::suits_matrices(plane) { PROBES } else { 0 };
+            if kind == KeeperKind::Levels && Prices::suits_matrices(plane) { PROBES } else { 0 };
         self.tenure = Tenure { probes_left, ..Tenure::default() };
         (self.regret, self.updates_since_forgetting) = (0, 0);
         true
     }
 
     fn begin_bands(&mut self, plane: &Plane) -> bool {
-        Prices::suits_matrices(plane) && self.begin(plane, Kind::Bands)
+        Prices::suits_matrices(plane) && self.begin(plane, KeeperKind::Bands)
     }
 
     /// The first structure: bands if the plane has them, which is quick to tell, and else levels.
     fn start(&mut self, plane: &Plane) {
         if !self.begin_bands(plane) {
-            self.begin(plane, Kind::Levels);
+            self.begin(plane, KeeperKind::Levels);
         }
     }
 
@@ -225,13 +228,13 @@ impl Auto {
     /// Drops or begins a structure, if what has happened so far calls for that.
     fn review(&mut self, plane: &Plane, updates: u64, terms: Terms) {
         match (self.keeper.kind, terms.choice) {
-            (Some(Kind::Levels), Choice::Levels) => return,
+            (Some(KeeperKind::Levels), Choice::Levels) => return,
             (_, Choice::Levels) => {
-                self.begin(plane, Kind::Levels);
+                self.begin(plane, KeeperKind::Levels);
                 return;
             }
             (None, Choice::Any) if self.last_kind.is_none() => return self.start(plane),
-            (Some(Kind::Baskets), Choice::ShortSteps) => self.drop_structure(),
+            (Some(KeeperKind::Baskets), Choice::ShortSteps) => self.drop_structure(),
             (Some(kind), _) if self.is_hopeless(plane, kind) => self.drop_structure(),
             _ => {}
         }
@@ -250,7 +253,7 @@ impl Auto {
     }
 
     /// Whether catching up would cost more than building anew, or has.
-    fn is_hopeless(&mut self, plane: &Plane, kind: Kind) -> bool {
+    fn is_hopeless(&mut self, plane: &Plane, kind: KeeperKind) -> bool {
         let Tenure { silent_work, silent_updates, .. } = self.tenure;
         if silent_work > SILENT_BUILDS * self.prices.build(plane, kind) + LEAST_ALLOWANCE {
             self.prices.forget(kind);
@@ -260,11 +263,13 @@ impl Auto {
         }
         let backlog = self.keeper.backlog.len() as u64;
         let estimate = backlog * self.prices.measured(kind).unwrap_or(0);
-        backlog > 2 && silent_updates == 0 && estimate > self.prices.build(plane, Kind::Levels)
+        backlog > 2
+            && silent_updates == 0
+            && estimate > self.prices.build(plane, KeeperKind::Levels)
     }
 
     /// Notes that the structure has been lost. The next question starts another, if it was bands.
-    fn note_loss(&mut self, plane: &Plane, kind: Kind, misfit: Option<Misfit>) {
+    fn note_loss(&mut self, plane: &Plane, kind: KeeperKind, misfit: Option<Misfit>) {
         self.given_up += 1;
         let is_first_batch =
             misfit == Some(Misfit::Beyond) && !std::mem::replace(&mut self.wants_spares, true);
@@ -275,7 +280,8 @@ impl Auto {
             self.prices.forget(kind);
             self.prices.observe(kind, 0, 1);
         }
-        self.regret = if misfit.is_some() { self.prices.build(plane, Kind::Baskets) } else { 0 };
+        self.regret =
+            if misfit.is_some() { self.prices.build(plane, KeeperKind::Baskets) } else { 0 };
     }
 
     /// Tries a few updates on new levels: if baskets promise far better, the edits need not find
@@ -287,14 +293,14 @@ impl Auto {
             let rank = (2 * (PROBES - self.tenure.probes_left) - 1) * plane.len() / (2 * PROBES);
             let Some(point) = plane.points_by_y().get(rank) else { return };
             let work = self.keeper.probe(plane, point);
-            self.prices.observe(Kind::Levels, work, 2);
+            self.prices.observe(KeeperKind::Levels, work, 2);
             self.tenure.probe_work += work;
             // All the probes together would cost twice what baskets do, even if the rest were free.
             if self.tenure.probe_work
-                > 4 * PROBES as u64 * self.expected(plane, Kind::Baskets, terms)
+                > 4 * PROBES as u64 * self.expected(plane, KeeperKind::Baskets, terms)
             {
                 self.tenure.probes_left = 0;
-                self.regret = 4 * self.prices.build(plane, Kind::Baskets);
+                self.regret = 4 * self.prices.build(plane, KeeperKind::Baskets);
             }
         }
     }
@@ -345,7 +351,7 @@ impl LisEngine for Auto {
     }
 
     fn length_in(&mut self, plane: &Plane, rectangle: &Rectangle) -> Option<usize> {
-        let has_levels = self.keeper.is_current && self.keeper.kind == Some(Kind::Levels);
+        let has_levels = self.keeper.is_current && self.keeper.kind == Some(KeeperKind::Levels);
         has_levels.then(|| self.keeper.levels.length_in(plane, rectangle))?
     }
 

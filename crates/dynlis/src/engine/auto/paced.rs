@@ -5,14 +5,15 @@
 //! from each is done in time. It starts only when the bounds are about to drift too far. Meanwhile
 //! the exact structure follows as well as it can within the same allowance, where that is cheaper.
 
-use super::keeper::{Allowance, Kind};
+use super::keeper::{Allowance, KeeperKind};
 use super::{Auto, Choice, Terms};
+use crate::engine::LisEngine;
 use crate::engine::meter::Meter;
 use crate::engine::recompute::FETCH_WORK;
 use crate::engine::relaxed::{KeptChain, Relaxed};
 use crate::engine::survey::Survey;
-use crate::engine::{LisEngine, Stats};
 use crate::sequence::{Id, Plane};
+use crate::stats::Stats;
 use crate::work::search_work;
 
 /// Up to this many points over epsilon, a whole pass is within the bound, and nothing is paced.
@@ -132,9 +133,9 @@ impl LisEngine for Paced {
             if !auto.begin_bands(plane) {
                 let lasts = (self.epsilon * auto.prices.length as f64) as u64;
                 let terms = auto.exact_terms(plane);
-                let easy = auto.expected(plane, Kind::Levels, terms);
+                let easy = auto.expected(plane, KeeperKind::Levels, terms);
                 if terms.rent > PASS_DISCOUNT * lasts * easy {
-                    auto.begin(plane, Kind::Levels);
+                    auto.begin(plane, KeeperKind::Levels);
                 }
             }
             self.pace(plane, plane.len());

@@ -1,6 +1,6 @@
 //! What each structure costs to build and to update: as measured of late, or else as guessed.
 
-use super::keeper::Kind;
+use super::keeper::KeeperKind;
 use crate::engine::bands::{self, MOST_BANDS};
 use crate::engine::certified::Certified;
 use crate::engine::levels;
@@ -31,7 +31,7 @@ struct Mean {
 
 #[derive(Default)]
 pub(super) struct Prices {
-    /// By [`Kind`].
+    /// By [`KeeperKind`].
     means: [Mean; 3],
     /// The last length that was found.
     pub(super) length: usize,
@@ -42,16 +42,16 @@ impl Prices {
         pass_work(plane, self.length)
     }
 
-    pub(super) fn build(&self, plane: &Plane, kind: Kind) -> u64 {
+    pub(super) fn build(&self, plane: &Plane, kind: KeeperKind) -> u64 {
         let (passes, listing) = match kind {
-            Kind::Levels => (levels::BUILD_PASSES, 0),
-            Kind::Baskets => (BASKETS_BUILD_PASSES, plane.items().len()),
-            Kind::Bands => (BANDS_BUILD_PASSES, plane.items().len()),
+            KeeperKind::Levels => (levels::BUILD_PASSES, 0),
+            KeeperKind::Baskets => (BASKETS_BUILD_PASSES, plane.items().len()),
+            KeeperKind::Bands => (BANDS_BUILD_PASSES, plane.items().len()),
         };
         passes * self.pass(plane) + listing as u64 + FIXED_BUILD_WORK
     }
 
-    pub(super) fn measured(&self, kind: Kind) -> Option<u64> {
+    pub(super) fn measured(&self, kind: KeeperKind) -> Option<u64> {
         let Mean { work, updates } = self.means[kind as usize];
         work.checked_div(updates)
     }
@@ -60,18 +60,18 @@ impl Prices {
     pub(super) fn update(
         &self,
         plane: &Plane,
-        kind: Kind,
-        current: Option<Kind>,
+        kind: KeeperKind,
+        current: Option<KeeperKind>,
         baskets: &Certified,
     ) -> u64 {
         let (n, width) = (plane.len(), plane.len() / self.length.max(1));
         self.measured(kind).unwrap_or_else(|| match kind {
             // Bands were chosen over the guesses, and edits that are hard on them are harder on those.
-            _ if current == Some(Kind::Bands) => NEVER,
-            Kind::Levels => EASY_LEVELS_WORK,
+            _ if current == Some(KeeperKind::Bands) => NEVER,
+            KeeperKind::Levels => EASY_LEVELS_WORK,
             _ if !Self::suits_matrices(plane) => NEVER,
-            Kind::Baskets if baskets.can_cut(width) => baskets.update_work(n, width),
-            Kind::Bands if width <= MOST_BANDS => bands::update_work(n, width),
+            KeeperKind::Baskets if baskets.can_cut(width) => baskets.update_work(n, width),
+            KeeperKind::Bands if width <= MOST_BANDS => bands::update_work(n, width),
             _ => NEVER,
         })
     }
@@ -86,7 +86,7 @@ impl Prices {
         bands::update_work(n, bands) < STRAND_WORK_PER_LEVEL * length
     }
 
-    pub(super) fn observe(&mut self, kind: Kind, work: u64, updates: u64) {
+    pub(super) fn observe(&mut self, kind: KeeperKind, work: u64, updates: u64) {
         let mean = &mut self.means[kind as usize];
         *mean = Mean { work: mean.work + work, updates: mean.updates + updates };
         if mean.updates > MEMORY {
@@ -95,11 +95,11 @@ impl Prices {
     }
 
     /// Rules `kind` out until it is forgotten.
-    pub(super) fn rule_out(&mut self, kind: Kind) {
+    pub(super) fn rule_out(&mut self, kind: KeeperKind) {
         self.means[kind as usize] = Mean { work: NEVER, updates: 1 };
     }
 
-    pub(super) fn forget(&mut self, kind: Kind) {
+    pub(super) fn forget(&mut self, kind: KeeperKind) {
         self.means[kind as usize] = Mean::default();
     }
 }

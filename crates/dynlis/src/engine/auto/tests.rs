@@ -34,9 +34,9 @@ fn a_proof_that_does_not_end_is_given_up() {
     let mut sequence = crate::sequence::Sequence::new(values, crate::Order::Increasing);
     let mut auto = tiny(true);
     auto.reset(&sequence.plane);
-    auto.begin(&sequence.plane, Kind::Baskets);
+    auto.begin(&sequence.plane, KeeperKind::Baskets);
     // Each question brings more removals from the longest chain than its allowance can mend.
-    while auto.keeper.kind == Some(Kind::Baskets) {
+    while auto.keeper.kind == Some(KeeperKind::Baskets) {
         for position in (1..=40).map(|at| at * sequence.len() / 41).collect::<Vec<_>>() {
             let point = sequence.remove(position).1.unwrap();
             auto.remove(&sequence.plane, point);

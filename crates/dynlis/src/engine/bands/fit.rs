@@ -1,12 +1,10 @@
 //! Finds the bands of a plane, if it has few.
 
 use super::Bands;
-use super::page::{Page, TWIN};
+use super::page::{MOST_BANDS, Page, TWIN};
 use crate::order::ranks_from_positions;
 use crate::sequence::{Axis, Id, IdList, Plane, with_room};
 
-/// With more, twice the page that outweighs its matrices would not fit 16 bits.
-pub(in crate::engine) const MOST_BANDS: usize = if cfg!(test) { 8 } else { 300 };
 /// The least points of a page, which outweigh the smallest matrices.
 const LEAST_PAGE: usize = if cfg!(test) { 4 } else { 256 };
 /// A longer run of twins would make its page slow to edit.

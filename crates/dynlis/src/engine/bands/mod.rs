@@ -21,21 +21,22 @@ mod tests;
 use std::ops::Range;
 
 pub(super) use edits::Misfit;
-pub(super) use fit::{MOST_BANDS, update_work};
-use page::{Page, Tally};
+pub(super) use fit::update_work;
+pub(super) use page::MOST_BANDS;
+use page::{LetterPiles, Page};
 
-use super::Stats;
 use super::maxplus::matrix::{self, Through};
 use super::maxplus::sweep::Sweep;
 use super::maxplus::tree::{Claim, Tree};
 use super::meter::Progress;
 use crate::sequence::{Axis, Id, IdList, Plane};
+use crate::stats::Stats;
 
 /// Single passes may show that removals did a page no harm. After this many it is repaired.
 const PASSES_BEFORE_REPAIR: u32 = 8;
 
 #[derive(Default)]
-struct Counts {
+struct BandCounts {
     work: u64,
     builds: u64,
     repairs: u64,
@@ -56,10 +57,10 @@ pub(super) struct Bands {
     /// The pages that have no matrix yet. No update may be applied while there are any.
     unfilled: Range<usize>,
     tree: Tree,
-    tally: Tally,
+    tally: LetterPiles,
     sweep: Sweep,
     through: Through,
-    counts: Counts,
+    counts: BandCounts,
 }
 
 impl Bands {

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::fit::MOST_BANDS;
 use crate::engine::maxplus::matrix::{Score, Through, blank, score};
 use crate::order::Order;
 use crate::sequence::Id;
 
+/// With more, twice the page that outweighs its matrices would not fit 16 bits.
+pub(in crate::engine) const MOST_BANDS: usize = if cfg!(test) { 8 } else { 300 };
 /// Stands in the word for a twin of the point before it.
 pub(super) const TWIN: u16 = u16::MAX;
 /// Room for every letter, and for one above them all.
@@ -59,12 +60,12 @@ impl Page {
 
 /// Patience sorting of letters: how many piles have each letter on top.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct LetterPiles {
     chosen: Vec<u16>,
     counts: Vec<u32>,
 }
 
-impl Tally {
+impl LetterPiles {
     /// Those of `word` that lie in `letters`. A branch on each would be a coin toss.
     pub(super) fn choose(
         &mut self,

@@ -113,29 +113,29 @@ impl Sizes {
 
 /// The points of one basket, while its cuts are being made.
 #[derive(Default)]
-struct Members {
+struct Intake {
     by_x: Vec<Id>,
     by_y: Vec<Id>,
     ranks: Vec<u16>,
 }
 
-impl Members {
+impl Intake {
     fn along(&self, axis: Axis) -> &[Id] {
         if axis == Axis::X { &self.by_x } else { &self.by_y }
     }
 }
 
 /// The cuts for a set of points, before the points are dealt into baskets.
-pub(super) struct Plan {
+pub(super) struct CutPlan {
     points: Vec<Id>,
     ranks: Vec<u32>,
     /// The basket of each point.
     homes: Vec<u32>,
-    members: Vec<Members>,
+    members: Vec<Intake>,
     cuts: Vec<Cut>,
 }
 
-impl Plan {
+impl CutPlan {
     pub(super) fn len(&self) -> usize {
         self.points.len()
     }
@@ -175,7 +175,7 @@ impl Plan {
             basket_of_layer[start..end].fill(members.len() as u32);
             let size = widths[start..end].iter().sum::<u32>() as usize;
             let (by_x, by_y) = (Vec::with_capacity(size), Vec::with_capacity(size));
-            members.push(Members { by_x, by_y, ranks: Vec::with_capacity(size) });
+            members.push(Intake { by_x, by_y, ranks: Vec::with_capacity(size) });
             start = end;
         }
         homes.iter_mut().for_each(|home| *home = basket_of_layer[*home as usize]);
@@ -213,7 +213,7 @@ impl Plan {
         }
         let corners: Vec<usize> =
             [entry].into_iter().chain(&cuts).chain([exit]).map(Cut::corner_count).collect();
-        let basket = |(Members { by_x, by_y, ranks }, corners): (Members, &[usize])| {
+        let basket = |(Intake { by_x, by_y, ranks }, corners): (Intake, &[usize])| {
             let corners = corners[0].max(corners[1]);
             let wanted = sizes.basket(plane.len(), corners);
             let contents = if by_x.len() <= sizes.light(plane.len(), corners) {
@@ -228,7 +228,7 @@ impl Plan {
     }
 }
 
-fn divide_inner_stretches(plane: &Plane, cut: &mut Cut, before: &Members, after: &Members) {
+fn divide_inner_stretches(plane: &Plane, cut: &mut Cut, before: &Intake, after: &Intake) {
     for index in (1..cut.waypoints.len() - 2).rev() {
         let stretch = cut.stretch(plane, index);
         let [arrivals, departures] =

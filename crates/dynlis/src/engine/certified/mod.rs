@@ -1,6 +1,9 @@
 //! Certified baskets: an answer stands only when a real chain attains an upper bound.
 //!
 //! `docs/engines.md` has the method, its proof and its costs.
+//!
+//! Invariants, which `tests.rs` checks after every edit: each point is in the one basket whose cuts
+//! it lies between, and the true length is at least `lower` and at most the tree's upper bound.
 
 mod basket;
 mod cut;
@@ -25,8 +28,9 @@ use super::maxplus::matrix::{self, Matrix, Through};
 use super::maxplus::sweep::Sweep;
 use super::maxplus::tree::Tree;
 use super::meter::Progress;
-use super::{LisEngine, Recompute, Stats};
+use super::{LisEngine, Recompute};
 use crate::sequence::{Id, Plane};
+use crate::stats::Stats;
 
 /// Scores hold shorter chains than this. With more points, each question is a recomputation.
 const MOST_POINTS: usize = 1 << 27;
@@ -62,7 +66,7 @@ struct Scratch {
 }
 
 #[derive(Default)]
-struct Counts {
+struct BasketCounts {
     work: u64,
     products: u64,
     rebuilds: u64,
@@ -86,7 +90,7 @@ pub(crate) struct Certified {
     /// Some chain is at least this long.
     lower: usize,
     scratch: Scratch,
-    counts: Counts,
+    counts: BasketCounts,
     /// For too many points, and for a proof that takes too long.
     fallback: Recompute,
     /// All work up to the last question.
@@ -341,7 +345,8 @@ impl LisEngine for Certified {
     }
 
     fn count(&self, stats: &mut Stats) {
-        let Counts { products, rebuilds, repairs, refinements, splits, merges, .. } = self.counts;
+        let BasketCounts { products, rebuilds, repairs, refinements, splits, merges, .. } =
+            self.counts;
         stats.add("work", self.work());
         self.fallback.count(stats);
         stats.add("rebuilds", rebuilds);

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::basket::{Basket, Contents};
 use super::cut::Cut;
-use super::layout::Plan;
+use super::layout::CutPlan;
 use super::{Certified, Structure};
 use crate::engine::meter::Meter;
 use crate::order::Order;
@@ -21,8 +21,8 @@ const ROW_WORK: u64 = 20;
 
 pub(super) enum Task {
     /// Finds cuts for these points and their ranks, which take the place of these baskets.
-    Plan(Range<usize>, (Vec<Id>, Vec<u32>)),
-    Deal(Range<usize>, Plan),
+    CutPlan(Range<usize>, (Vec<Id>, Vec<u32>)),
+    Deal(Range<usize>, CutPlan),
     /// Fits a basket to the waypoints of its cuts.
     Mark(usize),
     /// Builds the row that a heavy basket has started.
@@ -37,7 +37,7 @@ impl Certified {
         self.clear();
         self.parts.cuts = vec![Cut::source(), Cut::sink()];
         self.parts.built_at = self.work();
-        self.parts.tasks = vec![Task::Multiply, Task::Plan(0..0, plane.ranked())];
+        self.parts.tasks = vec![Task::Multiply, Task::CutPlan(0..0, plane.ranked())];
         self.counts.work += LISTING_WORK * plane.len() as u64 + plane.items().len() as u64;
         self.counts.rebuilds += 1;
         self.is_built = true;
@@ -50,7 +50,7 @@ impl Certified {
         points.sort_by_key(|&point| plane.x(point));
         let ys: Vec<u64> = points.iter().map(|&point| plane.y(point)).collect();
         self.counts.work += LISTING_WORK * points.len() as u64;
-        self.parts.tasks.push(Task::Plan(baskets, (points, Order::Increasing.ranks(&ys))));
+        self.parts.tasks.push(Task::CutPlan(baskets, (points, Order::Increasing.ranks(&ys))));
     }
 
     pub(super) fn start_row(&mut self, plane: &Plane, index: usize, entry: usize) {
@@ -71,8 +71,9 @@ impl Certified {
         {
             let allowance = limit - self.work();
             match task {
-                Task::Plan(old, ranked) => {
-                    let plan = Plan::new(plane, &self.sizes, ranked, self.parts.outer_cuts(&old));
+                Task::CutPlan(old, ranked) => {
+                    let plan =
+                        CutPlan::new(plane, &self.sizes, ranked, self.parts.outer_cuts(&old));
                     self.counts.work += PLANNING_WORK * plan.len() as u64;
                     self.parts.tasks.push(Task::Deal(old, plan));
                 }
@@ -96,7 +97,7 @@ impl Certified {
         self.parts.tasks.is_empty()
     }
 
-    fn deal(&mut self, plane: &Plane, old: Range<usize>, plan: Plan) {
+    fn deal(&mut self, plane: &Plane, old: Range<usize>, plan: CutPlan) {
         self.counts.work += DEALING_WORK * plan.len() as u64;
         let (new_baskets, new_cuts) = plan.deal(plane, &self.sizes, self.parts.outer_cuts(&old));
         let Structure { cuts, baskets, tree, tasks, .. } = &mut self.parts;

@@ -4,7 +4,7 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::Spot;
-use super::blocks::{BLOCK, Blocks};
+use super::chunks::{CHUNK, Chunks};
 use crate::prefetch::prefetch;
 use crate::sequence::Id;
 
@@ -13,17 +13,20 @@ const INLINE: usize = 2;
 const PIECE: usize = if cfg!(test) { 16 } else { 2048 };
 
 /// A rope of points. Most levels are tiny and need no allocation; a huge one is an AVL tree.
+///
+/// Invariants, which `checked_points` tests: the tree is balanced, and the lengths and the first
+/// point that [`Halves`] cache are true.
 #[derive(Clone)]
 pub(crate) enum Level<P = Id> {
     Inline(u8, [P; INLINE]),
     Flat(Vec<P>),
-    Blocks(Blocks<P>),
-    Pair(Box<Pair<P>>),
+    Chunks(Chunks<P>),
+    Halves(Box<Halves<P>>),
 }
 
 /// Two levels, neither empty, whose heights differ by at most one.
 #[derive(Clone)]
-pub(crate) struct Pair<P> {
+pub(crate) struct Halves<P> {
     left: Level<P>,
     right: Level<P>,
     left_len: usize,
@@ -38,7 +41,7 @@ impl<P: Spot> Default for Level<P> {
     }
 }
 
-impl<P: Spot> Pair<P> {
+impl<P: Spot> Halves<P> {
     fn new(left: Level<P>, right: Level<P>) -> Self {
         Self {
             left_len: left.len(),
@@ -64,12 +67,12 @@ impl<P: Spot> Level<P> {
         if points.len() <= INLINE {
             let inline = std::array::from_fn(|at| points.get(at).copied().unwrap_or_default());
             Self::Inline(points.len() as u8, inline)
-        } else if points.len() <= BLOCK {
+        } else if points.len() <= CHUNK {
             let mut flat = Vec::with_capacity(points.len() + points.len() / 8 + 1);
             flat.extend_from_slice(points);
             Self::Flat(flat)
         } else if points.len() <= PIECE {
-            Self::Blocks(Blocks::new(points))
+            Self::Chunks(Chunks::new(points))
         } else {
             let (left, right) = points.split_at(points.len() / 2);
             Self::pair(Self::new(left), Self::new(right))
@@ -81,8 +84,8 @@ impl<P: Spot> Level<P> {
         match self {
             Self::Inline(len, _) => usize::from(*len),
             Self::Flat(points) => points.len(),
-            Self::Blocks(blocks) => blocks.len(),
-            Self::Pair(pair) => pair.len,
+            Self::Chunks(chunks) => chunks.len(),
+            Self::Halves(pair) => pair.len,
         }
     }
 
@@ -106,9 +109,9 @@ impl<P: Spot> Level<P> {
         let mut level = self;
         loop {
             match level {
-                Self::Pair(pair) if index < pair.left_len => level = &pair.left,
-                Self::Pair(pair) => (level, index) = (&pair.right, index - pair.left_len),
-                Self::Blocks(blocks) => return blocks.get(index),
+                Self::Halves(pair) if index < pair.left_len => level = &pair.left,
+                Self::Halves(pair) => (level, index) = (&pair.right, index - pair.left_len),
+                Self::Chunks(chunks) => return chunks.get(index),
                 _ => return level.as_slice()?.get(index).copied(),
             }
         }
@@ -127,12 +130,12 @@ impl<P: Spot> Level<P> {
         let (mut level, mut start, mut after) = (self, 0, None);
         loop {
             match level {
-                Self::Pair(pair) if is_before(pair.first_right) => {
+                Self::Halves(pair) if is_before(pair.first_right) => {
                     (level, start) = (&pair.right, start + pair.left_len);
                 }
-                Self::Pair(pair) => (level, after) = (&pair.left, Some(pair.first_right)),
-                Self::Blocks(blocks) => {
-                    let (offset, points, next) = blocks.block_at(is_before);
+                Self::Halves(pair) => (level, after) = (&pair.left, Some(pair.first_right)),
+                Self::Chunks(chunks) => {
+                    let (offset, points, next) = chunks.chunk_at(is_before);
                     return (start + offset, points, next.or(after));
                 }
                 _ => return (start, level.as_slice().unwrap_or_default(), after),
@@ -144,7 +147,7 @@ impl<P: Spot> Level<P> {
     #[inline]
     pub(super) fn landmarks(&self, is_before: impl Fn(P) -> bool) -> Option<[P; 2]> {
         match self {
-            Self::Blocks(blocks) => Some(blocks.landmarks(is_before)),
+            Self::Chunks(chunks) => Some(chunks.landmarks(is_before)),
             _ => None,
         }
     }
@@ -155,8 +158,8 @@ impl<P: Spot> Level<P> {
         match self {
             Self::Inline(..) => {}
             Self::Flat(points) => prefetch(points),
-            Self::Blocks(blocks) => blocks.prefetch_directory(),
-            Self::Pair(pair) => prefetch(std::slice::from_ref(&**pair)),
+            Self::Chunks(chunks) => chunks.prefetch_directory(),
+            Self::Halves(pair) => prefetch(std::slice::from_ref(&**pair)),
         }
     }
 
@@ -164,8 +167,8 @@ impl<P: Spot> Level<P> {
     #[inline]
     pub(super) fn prefetch_at(&self, is_before: impl Fn(P) -> bool, count: usize) {
         match self {
-            Self::Blocks(blocks) => blocks.prefetch_at(is_before, count),
-            Self::Pair(_) => prefetch(self.slice_at(is_before).1),
+            Self::Chunks(chunks) => chunks.prefetch_at(is_before, count),
+            Self::Halves(_) => prefetch(self.slice_at(is_before).1),
             _ => {}
         }
     }
@@ -196,10 +199,10 @@ impl<P: Spot> Level<P> {
 
     pub(crate) fn append_to(&self, out: &mut Vec<P>) {
         match self {
-            Self::Pair(pair) => {
+            Self::Halves(pair) => {
                 [&pair.left, &pair.right].into_iter().for_each(|it| it.append_to(out))
             }
-            Self::Blocks(blocks) => blocks.append_to(out),
+            Self::Chunks(chunks) => chunks.append_to(out),
             _ => out.extend_from_slice(self.as_slice().unwrap_or_default()),
         }
     }
@@ -208,14 +211,14 @@ impl<P: Spot> Level<P> {
     pub(super) fn copy_to(&self, Range { start, end }: Range<usize>, out: &mut Vec<P>) {
         match self {
             _ if start >= end => {}
-            Self::Pair(pair) => {
+            Self::Halves(pair) => {
                 pair.left.copy_to(start..end.min(pair.left_len), out);
                 pair.right.copy_to(
                     start.saturating_sub(pair.left_len)..end.saturating_sub(pair.left_len),
                     out,
                 );
             }
-            Self::Blocks(blocks) => blocks.copy_to(start..end, out),
+            Self::Chunks(chunks) => chunks.copy_to(start..end, out),
             _ => out.extend_from_slice(&self.as_slice().unwrap_or_default()[start..end]),
         }
     }
@@ -230,8 +233,8 @@ impl<P: Spot> Level<P> {
     pub(super) fn exchange(&mut self, range: Range<usize>, incoming: &[P], outgoing: &mut Vec<P>) {
         let len = self.len() - range.len() + incoming.len();
         match self {
-            Self::Blocks(blocks) if (BLOCK / 2..=PIECE).contains(&len) => {
-                blocks.splice(range, incoming, outgoing)
+            Self::Chunks(chunks) if (CHUNK / 2..=PIECE).contains(&len) => {
+                chunks.splice(range, incoming, outgoing)
             }
             Self::Flat(points) if (points.capacity() / 3..=points.capacity()).contains(&len) => {
                 let old_len = points.len();
@@ -243,7 +246,7 @@ impl<P: Spot> Level<P> {
                 }
                 points[range.start..][..incoming.len()].copy_from_slice(incoming);
             }
-            Self::Pair(pair) => {
+            Self::Halves(pair) => {
                 let (middle, Range { start, end }) = (pair.left_len, range);
                 if start < middle {
                     pair.left.exchange(start..end.min(middle), incoming, outgoing);
@@ -276,8 +279,8 @@ impl<P: Spot> Level<P> {
     pub(crate) fn splice(&mut self, range: Range<usize>, incoming: Self) -> Self {
         match (&*self, &incoming) {
             _ if range.len() == self.len() => std::mem::replace(self, incoming),
-            (Self::Pair(_), _) => self.splice_pair(range, incoming),
-            (_, Self::Pair(_)) => {
+            (Self::Halves(_), _) => self.splice_pair(range, incoming),
+            (_, Self::Halves(_)) => {
                 let points = self.to_vec();
                 *self = Self::new(&points[..range.start])
                     .join(incoming)
@@ -296,7 +299,7 @@ impl<P: Spot> Level<P> {
     }
 
     fn splice_pair(&mut self, Range { start, end }: Range<usize>, incoming: Self) -> Self {
-        let Self::Pair(pair) = self else { unreachable!("the caller saw a pair") };
+        let Self::Halves(pair) = self else { unreachable!("the caller saw a pair") };
         let middle = pair.left_len;
         let outgoing = if end <= middle {
             pair.left.splice(start..end, incoming)
@@ -312,8 +315,8 @@ impl<P: Spot> Level<P> {
 
     /// Restores the invariants of a pair after edits to its halves.
     fn mend_pair(&mut self, has_new_middle: bool) {
-        let Self::Pair(pair) = self else { unreachable!("the caller saw a pair") };
-        let Pair { left, right, .. } = &mut **pair;
+        let Self::Halves(pair) = self else { unreachable!("the caller saw a pair") };
+        let Halves { left, right, .. } = &mut **pair;
         let (left_len, len) = (left.len(), left.len() + right.len());
         if len <= PIECE / 2 {
             *self = Self::new(&self.to_vec());
@@ -329,15 +332,15 @@ impl<P: Spot> Level<P> {
     }
 
     fn height(&self) -> u32 {
-        if let Self::Pair(pair) = self { pair.height } else { 0 }
+        if let Self::Halves(pair) = self { pair.height } else { 0 }
     }
 
     fn pair(left: Self, right: Self) -> Self {
-        Self::Pair(Box::new(Pair::new(left, right)))
+        Self::Halves(Box::new(Halves::new(left, right)))
     }
 
     fn halves(self) -> (Self, Self) {
-        let Self::Pair(pair) = self else { unreachable!("the taller of two levels is a pair") };
+        let Self::Halves(pair) = self else { unreachable!("the taller of two levels is a pair") };
         (pair.left, pair.right)
     }
 
@@ -389,7 +392,7 @@ mod tests {
 
     fn checked_points(level: &Level) -> Vec<Id> {
         match level {
-            Level::Pair(pair) => {
+            Level::Halves(pair) => {
                 let (left, right) = (checked_points(&pair.left), checked_points(&pair.right));
                 assert!(pair.left.height().abs_diff(pair.right.height()) <= 1);
                 assert_eq!((pair.left_len, pair.first_right), (left.len(), right[0]));

@@ -2,13 +2,18 @@
 //!
 //! An edit moves one interval in each level, up or down by one. It stops early when the interval
 //! is empty, or when it is a whole level: then all later levels move, by one edit to their list.
+//!
+//! Invariants, which `tests.rs` checks after every edit: each level holds just the points of its
+//! layer, from left to right, and no level is empty.
 
-mod blocks;
 mod cascade;
+mod chunks;
 mod draft;
 mod ends;
 mod level;
 mod spot;
+#[cfg(test)]
+mod tests;
 mod update;
 
 pub(crate) use draft::Draft;
@@ -16,9 +21,11 @@ pub(crate) use ends::EndLevels;
 pub(crate) use level::Level;
 pub(crate) use spot::{Keyed, Spot};
 
+use super::LisEngine;
 use super::recompute::pass_work;
-use super::{LisEngine, Stats};
 use crate::sequence::{Id, IdList, Plane, Rectangle, with_room};
+use crate::slice::patience::group_by_layer;
+use crate::stats::Stats;
 
 /// The counted work of testing a point against a level.
 const SEARCH_WORK: u64 = 30;
@@ -56,31 +63,6 @@ impl<P> Default for LevelsOf<P> {
             asked_at: Some(0),
         }
     }
-}
-
-/// Sorts `points` by their `layers`, stably. Returns them with the start of each layer and, last,
-/// their number.
-fn group_by_layer<P: Spot>(
-    points: &[Id],
-    layers: &[u32],
-    spot: impl Fn(Id) -> P,
-) -> (Vec<P>, Vec<u32>) {
-    let count = layers.iter().max().map_or(0, |&last| last as usize + 1);
-    let mut starts = vec![0u32; count + 2];
-    for &layer in layers {
-        starts[layer as usize + 2] += 1;
-    }
-    for layer in 2..starts.len() {
-        starts[layer] += starts[layer - 1];
-    }
-    let mut grouped = vec![P::default(); points.len()];
-    for (&point, &layer) in points.iter().zip(layers) {
-        let next = &mut starts[layer as usize + 1];
-        grouped[*next as usize] = spot(point);
-        *next += 1;
-    }
-    starts.pop();
-    (grouped, starts)
 }
 
 /// Whether `level` has a point whose coordinates are at most `x` and `y`.
@@ -176,7 +158,7 @@ impl<P: Spot> LevelsOf<P> {
     fn fill_with(&mut self, points: Vec<Id>, ranks: Vec<u32>, spot: impl Fn(Id) -> P) {
         let layers = crate::slice::layers(&ranks);
         drop(ranks);
-        let (grouped, starts) = group_by_layer(&points, &layers, spot);
+        let (grouped, starts) = group_by_layer(&layers, |at| spot(points[at]));
         drop((points, layers));
         let level = |ends: &[u32]| Level::new(&grouped[ends[0] as usize..ends[1] as usize]);
         self.levels = with_room(starts.len());

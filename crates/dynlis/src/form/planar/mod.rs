@@ -8,9 +8,9 @@ use std::sync::{Mutex, MutexGuard};
 
 use follower::Follower;
 
-use crate::Stats;
 use crate::engine::{EndLevels, LisEngine};
 use crate::sequence::{Axis, Place, Sequence};
+use crate::stats::Stats;
 
 /// Engines never run the user's code, so only a bug of their own can poison the lock.
 const POISONED: &str = "the engine panicked in an earlier call";

@@ -5,8 +5,8 @@ use fastrand::Rng;
 
 use crate::engine::suite::{SHAPES, any_edit, model_edit};
 use crate::form::aids::RANGE_ROUTES;
-use crate::form::convert::CHANGES;
-use crate::form::policy::Kind;
+use crate::form::policy::FormKind;
+use crate::form::store::CHANGES;
 use crate::form::tests::{SCRIPTS, build};
 use crate::{Builder, DynamicLis, Engine, Order, Stats};
 
@@ -85,7 +85,10 @@ fn strands_do_not_draw_the_sequence_back_to_the_plane() {
         assert!(seq.lis_len_in(rng.usize(..len / 2).., ..) >= len / 2);
     }
     let stats = seq.stats();
-    assert!(stats[CHANGES[Kind::Planar as usize]] == 1 && stats["ranges by scan"] > 900, "{stats}");
+    assert!(
+        stats[CHANGES[FormKind::Planar as usize]] == 1 && stats["ranges by scan"] > 900,
+        "{stats}"
+    );
 }
 
 #[test]

@@ -10,10 +10,10 @@ use checkpoints::Checkpoints;
 
 use super::shuffle::Shuffle;
 use crate::bit_piles::{Card, FEW_SLOTS, count_few};
-use crate::engine::Stats;
 use crate::order::key::number_key;
 use crate::order::ranking::Ranking;
 use crate::order::{MISSING, Order, is_missing};
+use crate::stats::Stats;
 
 /// Up to this many items are dealt whole, in registers.
 pub(super) const SHORT: usize = if cfg!(test) { 12 } else { FEW_SLOTS };

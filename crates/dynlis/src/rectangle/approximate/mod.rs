@@ -9,11 +9,11 @@ mod table;
 use std::sync::OnceLock;
 
 use super::points::Point;
-use crate::engine::Stats;
 use crate::geometry::{Corner, Rect, X, Y};
 use crate::packing::{
     Fixed, Fronts, Lines, Packing, Plan, Space, StripSweep, Strips, Tally, least_allowed,
 };
+use crate::stats::Stats;
 use crate::work::search_work;
 use table::ExactTable;
 

@@ -9,14 +9,14 @@ use super::meaning::{Meaning, write_any};
 use super::pages::{Budget, Pages};
 use crate::memory::OUT_OF_MEMORY;
 
-pub struct Column {
+pub struct ColumnCursor {
     pub meaning: Meaning,
     reader: ColumnReader,
-    batch: Batch,
+    batch: RowTexts,
 }
 
 /// The text of the latest rows. A null is empty, and a list stands in brackets.
-struct Batch {
+struct RowTexts {
     schema: ColumnDescPtr,
     text: Vec<u8>,
     ends: Vec<usize>,
@@ -24,17 +24,17 @@ struct Batch {
     budget: Budget,
 }
 
-impl Column {
+impl ColumnCursor {
     pub fn new(schema: ColumnDescPtr, pages: Pages, budget: Budget) -> Self {
         let reader = get_column_reader(schema.clone(), Box::new(pages));
         let (meaning, text, ends) = (Meaning::of(&schema), Vec::new(), Vec::new());
-        Self { meaning, reader, batch: Batch { schema, text, ends, budget } }
+        Self { meaning, reader, batch: RowTexts { schema, text, ends, budget } }
     }
 
     /// A cell of the latest batch.
     #[inline]
     pub fn cell(&self, row: usize) -> &[u8] {
-        let Batch { text, ends, .. } = &self.batch;
+        let RowTexts { text, ends, .. } = &self.batch;
         &text[row.checked_sub(1).map_or(0, |before| ends[before])..ends[row]]
     }
 
@@ -68,7 +68,7 @@ impl Column {
     }
 }
 
-impl Batch {
+impl RowTexts {
     fn read<T: DataType>(
         &mut self,
         reader: &mut ColumnReaderImpl<T>,

@@ -17,14 +17,14 @@ use crate::input::bytes::buffer::Buffer;
 use crate::input::bytes::held::Held;
 use crate::input::bytes::packing::too_much_unpacked;
 use crate::memory::OUT_OF_MEMORY;
-use column::Column;
+use column::ColumnCursor;
 pub use meaning::Meaning;
 use pages::{Budget, Pages};
 
 const BATCH: usize = 1024;
 
 /// A column as the schema describes it.
-pub struct Field {
+pub struct SchemaField {
     pub name: String,
     pub meaning: Meaning,
     pub is_list: bool,
@@ -52,9 +52,9 @@ impl ParquetFile {
         Ok(Self { held, metadata, limit })
     }
 
-    pub fn fields(&self) -> Vec<Field> {
+    pub fn fields(&self) -> Vec<SchemaField> {
         let schema = self.metadata.file_metadata().schema_descr();
-        let field = |column: &parquet::schema::types::ColumnDescPtr| Field {
+        let field = |column: &parquet::schema::types::ColumnDescPtr| SchemaField {
             name: column.path().string().replace(".list.element", "").replace(".list.item", ""),
             meaning: Meaning::of(column),
             is_list: column.max_rep_level() > 0,
@@ -103,7 +103,7 @@ pub struct Parquet {
     /// The columns that are read, and the places among those of the wanted ones.
     read: Vec<usize>,
     wanted: Vec<usize>,
-    columns: Vec<Column>,
+    columns: Vec<ColumnCursor>,
     /// For pages, and for text.
     budgets: [Budget; 2],
     next_group: usize,
@@ -123,7 +123,7 @@ impl Parquet {
             let open = |&at: &usize| {
                 let chunk = group.column(at);
                 let pages = Pages::new(&self.file.held, chunk, rows, for_pages)?;
-                Ok(Column::new(chunk.column_descr_ptr(), pages, for_text.clone()))
+                Ok(ColumnCursor::new(chunk.column_descr_ptr(), pages, for_text.clone()))
             };
             self.columns = self.read.iter().map(open).collect::<Result<_, ParquetError>>()?;
             (self.next_group, self.left_in_group) = (self.next_group + 1, rows);

@@ -102,7 +102,7 @@ fn the_worst_update_is_within_a_constant_of_the_mean() {
 
 #[test]
 fn a_build_books_what_was_planned() {
-    use crate::engine::reduction::{BlockAlgorithm, Job, Snapshot};
+    use crate::study::reduction::{BlockAlgorithm, Job, Snapshot};
     for (depth, len) in [(1, 0), (1, 50), (2, 31), (3, 17)] {
         let ids: Vec<Id> = (0..len as Id).collect();
         let snapshot = Snapshot { by_x: ids.clone(), by_y: ids.clone(), ranks: ids }.into();

@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 use super::base::{Base, edit_sorted};
 use super::sizes::{MAX_DEPTH, planned_work, side_for};
-use crate::engine::reduction::{BlockAlgorithm, Edit, Pace, Reduction, Snapshot};
 use crate::geometry::{Corner, Rect, X, Y};
 use crate::packing::{CornerTable, Lines, Packing, Plan, Space, StripSweep, Tally, query};
 use crate::sequence::{Id, Plane};
+use crate::study::reduction::{BlockAlgorithm, Pace, PointEdit, Reduction, Snapshot};
 use crate::work::search_work;
 
 #[derive(Clone, Copy)]
@@ -53,7 +53,13 @@ impl Strip {
         }
     }
 
-    fn apply(&mut self, plane: &Plane, axis: usize, edit: Edit, renewals: &mut Renewals) -> u64 {
+    fn apply(
+        &mut self,
+        plane: &Plane,
+        axis: usize,
+        edit: PointEdit,
+        renewals: &mut Renewals,
+    ) -> u64 {
         match self {
             Self::Base(base) => {
                 renewals.base_tables += 1;
@@ -224,7 +230,7 @@ impl BlockAlgorithm for Tier {
         self.lines.width
     }
 
-    fn apply(&mut self, plane: &Plane, edit: Edit, renewals: &mut Renewals) -> u64 {
+    fn apply(&mut self, plane: &Plane, edit: PointEdit, renewals: &mut Renewals) -> u64 {
         let cell = self.lines.cell_of(plane, edit.id());
         let mut work = search_work(2, self.lines.side()) + self.table.forget(cell);
         for axis in [X, Y] {

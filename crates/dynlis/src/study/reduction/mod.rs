@@ -22,20 +22,20 @@ use std::collections::VecDeque;
 use std::mem::{replace, take};
 use std::sync::Arc;
 
-use super::Stats;
 use crate::sequence::{Id, Plane};
+use crate::stats::Stats;
 pub(crate) use pace::{Job, Pace, STRIDE};
 use snapshot::Changes;
 pub(crate) use snapshot::Snapshot;
 
 /// One operation of a block's budget. A substitution is two.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Edit {
+pub(crate) enum PointEdit {
     Insert(Id),
     Remove(Id),
 }
 
-impl Edit {
+impl PointEdit {
     pub(crate) fn id(self) -> Id {
         let (Self::Insert(id) | Self::Remove(id)) = self;
         id
@@ -73,7 +73,7 @@ pub(crate) trait BlockAlgorithm: Sized + Send + 'static {
     ///
     /// A block that is catching up lags behind the plane, but every point of its snapshot and of
     /// its edits, removed or not, is still comparable.
-    fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut Self::Tally) -> u64;
+    fn apply(&mut self, plane: &Plane, edit: PointEdit, tally: &mut Self::Tally) -> u64;
 
     /// Frees the block, and books every step with `pace`.
     fn dispose(self, pace: &Pace) -> impl Future<Output = ()> + Send;
@@ -106,9 +106,9 @@ impl<B: BlockAlgorithm> Generation<B> {
         })
     }
 
-    fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut B::Tally) -> u64 {
+    fn apply(&mut self, plane: &Plane, edit: PointEdit, tally: &mut B::Tally) -> u64 {
         self.edits += 1;
-        self.removals += usize::from(matches!(edit, Edit::Remove(_)));
+        self.removals += usize::from(matches!(edit, PointEdit::Remove(_)));
         self.block.apply(plane, edit, tally)
     }
 }
@@ -154,7 +154,7 @@ pub(crate) struct Reduction<B: BlockAlgorithm> {
     current: Generation<B>,
     next: Next<B>,
     /// The edits since the next block's snapshot that it has not seen.
-    backlog: VecDeque<Edit>,
+    backlog: VecDeque<PointEdit>,
     /// The number of the latest block begun.
     serial: u64,
     /// The work of the latest preprocessing: the best guess at the next.
@@ -232,7 +232,7 @@ impl<B: BlockAlgorithm> Reduction<B> {
 
     /// Applies an edit to the current block, and does one step of the work on the next.
     /// Returns the work.
-    pub(crate) fn apply(&mut self, plane: &Plane, edit: Edit) -> u64 {
+    pub(crate) fn apply(&mut self, plane: &Plane, edit: PointEdit) -> u64 {
         let before = self.ledger.work;
         self.ledger.update_work = Some(0);
         self.ledger.charge(self.current.apply(plane, edit, &mut self.tally));

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::mem::replace;
 use std::ops::Range;
 
-use super::{Edit, Pace};
+use super::{Pace, PointEdit};
 use crate::sequence::{Id, Plane};
 use crate::work::search_work;
 
@@ -97,8 +97,8 @@ pub(super) struct Changes {
 
 impl Changes {
     /// Files an edit, and returns the work. The snapshot's removed points must still be comparable.
-    pub(super) fn record(&mut self, snapshot: &Snapshot, plane: &Plane, edit: Edit) -> u64 {
-        self.inserts += usize::from(matches!(edit, Edit::Insert(_)));
+    pub(super) fn record(&mut self, snapshot: &Snapshot, plane: &Plane, edit: PointEdit) -> u64 {
+        self.inserts += usize::from(matches!(edit, PointEdit::Insert(_)));
         self.along_x.record(&snapshot.by_x, |id| plane.x(id), edit);
         self.along_y.record(&snapshot.by_y, |id| plane.y(id), edit);
         search_work(2, snapshot.len())
@@ -125,15 +125,15 @@ struct Gap {
 struct Gaps(BTreeMap<usize, Gap>);
 
 impl Gaps {
-    fn record(&mut self, sorted: &[Id], label: impl Fn(Id) -> u64, edit: Edit) {
+    fn record(&mut self, sorted: &[Id], label: impl Fn(Id) -> u64, edit: PointEdit) {
         let id = edit.id();
         let place_in = |ids: &[Id]| ids.partition_point(|&other| label(other) < label(id));
         let index = place_in(sorted);
         let gap = self.0.entry(index).or_default();
         match edit {
-            Edit::Insert(_) => gap.added.insert(place_in(&gap.added), id),
-            Edit::Remove(_) if sorted.get(index) == Some(&id) => gap.removed = true,
-            Edit::Remove(_) => _ = gap.added.remove(place_in(&gap.added)),
+            PointEdit::Insert(_) => gap.added.insert(place_in(&gap.added), id),
+            PointEdit::Remove(_) if sorted.get(index) == Some(&id) => gap.removed = true,
+            PointEdit::Remove(_) => _ = gap.added.remove(place_in(&gap.added)),
         }
     }
 

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{BlockAlgorithm, Edit, Pace, Reduction, Snapshot};
+use super::{BlockAlgorithm, Pace, PointEdit, Reduction, Snapshot};
 use crate::Order;
 use crate::engine::suite::{Pair, Suite};
-use crate::engine::{LisEngine, Stats, longest_chain};
+use crate::engine::{LisEngine, longest_chain};
 use crate::sequence::{Id, Plane};
+use crate::stats::Stats;
 
 /// The passes over its points that a [`List`] books as preprocessing.
 const PASSES: usize = 10;
@@ -39,7 +40,7 @@ impl BlockAlgorithm for List {
         self.lifetime
     }
 
-    fn apply(&mut self, plane: &Plane, edit: Edit, (): &mut ()) -> u64 {
+    fn apply(&mut self, plane: &Plane, edit: PointEdit, (): &mut ()) -> u64 {
         self.edits += 1;
         assert!(self.edits <= self.lifetime, "a block outlived its promise");
         let Snapshot { by_x, by_y, ranks } = &*self.snapshot;
@@ -48,8 +49,8 @@ impl BlockAlgorithm for List {
         assert!(ranks.iter().map(|&rank| &by_y[rank as usize]).eq(by_x));
         let at = self.points.partition_point(|&other| plane.x(other) < plane.x(edit.id()));
         match edit {
-            Edit::Insert(point) => self.points.insert(at, point),
-            Edit::Remove(point) => assert_eq!(self.points.remove(at), point),
+            PointEdit::Insert(point) => self.points.insert(at, point),
+            PointEdit::Remove(point) => assert_eq!(self.points.remove(at), point),
         }
         1
     }
@@ -65,11 +66,11 @@ impl LisEngine for Reduction<List> {
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
-        self.apply(plane, Edit::Insert(point));
+        self.apply(plane, PointEdit::Insert(point));
     }
 
     fn remove(&mut self, plane: &Plane, point: Id) {
-        self.apply(plane, Edit::Remove(point));
+        self.apply(plane, PointEdit::Remove(point));
     }
 
     fn length(&mut self, plane: &Plane) -> usize {

@@ -11,9 +11,9 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::boundary::Boundary;
-use crate::engine::levels::Level;
-use crate::engine::reduction::{Edit, Pace, Snapshot};
+use crate::engine::Level;
 use crate::sequence::{Id, Plane};
+use crate::study::reduction::{Pace, PointEdit, Snapshot};
 
 /// The items that are built into a level, or freed from it, between two chances to pause.
 const PIECE: usize = if cfg!(test) { 5 } else { 1024 };
@@ -148,10 +148,10 @@ impl SampledHeavy {
         &mut self,
         plane: &Plane,
         (entry, exit): (&Boundary, &mut Boundary),
-        edit: Edit,
+        edit: PointEdit,
         cause: Cause,
     ) -> (Range<usize>, usize) {
-        let step = if matches!(edit, Edit::Insert(_)) { 1 } else { -1 };
+        let step = if matches!(edit, PointEdit::Insert(_)) { 1 } else { -1 };
         let mut trail = Trail::default();
         let entries = entry.lengths.len();
         match (edit, cause) {
@@ -159,7 +159,7 @@ impl SampledHeavy {
                 self.stack.base += step;
                 trail.all_from = Some(i64::MIN);
             }
-            (Edit::Insert(point), Cause::Own) => {
+            (PointEdit::Insert(point), Cause::Own) => {
                 let length = self.length_of(plane, entry, point, &mut trail);
                 self.raise(
                     plane,
@@ -170,11 +170,11 @@ impl SampledHeavy {
                     &mut trail,
                 );
             }
-            (Edit::Insert(_), Cause::Entries(moved)) => {
+            (PointEdit::Insert(_), Cause::Entries(moved)) => {
                 let risen = Stack::of_entries(entry, moved, 0);
                 self.raise(plane, entry, risen.base, Level::default(), &risen, &mut trail);
             }
-            (Edit::Remove(point), Cause::Own) => {
+            (PointEdit::Remove(point), Cause::Own) => {
                 let length = self.length_of(plane, entry, point, &mut trail);
                 let level = self.stack.level_mut(length);
                 let at = level.count_left_of(plane, point);
@@ -183,7 +183,7 @@ impl SampledHeavy {
                 let stayed = Stack::of_entries(entry, 0..entries, 0);
                 self.lower(plane, length, Some(point), (&Stack::default(), &stayed), &mut trail);
             }
-            (Edit::Remove(_), Cause::Entries(moved)) => {
+            (PointEdit::Remove(_), Cause::Entries(moved)) => {
                 let stayed =
                     Stack::of_entries(entry, (0..moved.start).chain(moved.end..entries), 0);
                 let sunk = Stack::of_entries(entry, moved, 1);

@@ -11,11 +11,12 @@ pub(crate) mod paper;
 #[cfg(test)]
 mod tests;
 
-use super::reduction::{Edit, Reduction};
-use super::{Auto, LisEngine, Stats};
+use super::reduction::{PointEdit, Reduction};
+use crate::engine::{Auto, LisEngine};
 use crate::geometry::{Rect, WHOLE};
 use crate::packing::{FlatPacking, Packing, Tally, keeps_promise};
 use crate::sequence::{Id, Plane, Rectangle};
+use crate::stats::Stats;
 use block::{GridBlock, GridSettings, side_for};
 use coordinates::{chain_of, rect_of};
 
@@ -162,7 +163,7 @@ impl LisEngine for Grid {
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
-        self.blocks.apply(plane, Edit::Insert(point));
+        self.blocks.apply(plane, PointEdit::Insert(point));
         self.exact.iter_mut().for_each(|exact| exact.insert(plane, point));
         let widened =
             |old: LengthBounds| LengthBounds { upper: old.upper.saturating_add(1), ..old };
@@ -170,7 +171,7 @@ impl LisEngine for Grid {
     }
 
     fn remove(&mut self, plane: &Plane, point: Id) {
-        self.blocks.apply(plane, Edit::Remove(point));
+        self.blocks.apply(plane, PointEdit::Remove(point));
         self.exact.iter_mut().for_each(|exact| exact.remove(plane, point));
         let widened =
             |old: LengthBounds| LengthBounds { lower: old.lower.saturating_sub(1), ..old };

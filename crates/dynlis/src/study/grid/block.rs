@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::engine::reduction::{BlockAlgorithm, Edit, Pace, Snapshot};
 use crate::geometry::{X, Y};
 use crate::packing::{FlatPacking, Lines, Plan, Strips};
 use crate::sequence::{Id, Plane};
+use crate::study::reduction::{BlockAlgorithm, Pace, PointEdit, Snapshot};
 
 #[derive(Clone, Copy)]
 pub(super) struct GridSettings {
@@ -68,8 +68,8 @@ impl BlockAlgorithm for GridBlock {
         self.lifetime
     }
 
-    fn apply(&mut self, plane: &Plane, edit: Edit, (): &mut ()) -> u64 {
-        self.packing.edit(plane, edit.id(), matches!(edit, Edit::Insert(_)))
+    fn apply(&mut self, plane: &Plane, edit: PointEdit, (): &mut ()) -> u64 {
+        self.packing.edit(plane, edit.id(), matches!(edit, PointEdit::Insert(_)))
     }
 
     async fn dispose(mut self, pace: &Pace) {

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::boundary::Boundary;
 use super::parameters::Growth;
-use crate::engine::recompute::longest_chain;
-use crate::engine::reduction::{Edit, Snapshot};
+use crate::engine::longest_chain;
 use crate::monge::Effort;
 use crate::sequence::{Id, Plane};
+use crate::study::reduction::{PointEdit, Snapshot};
 
 /// A basket with the boundary before it, as a plain sequence.
 pub(crate) struct Scene<'a> {
@@ -92,17 +92,17 @@ impl<C: Crossing> SampledLight<C> {
     }
 
     /// Edits the basket and builds its local structure anew.
-    pub(super) fn apply(&mut self, plane: &Plane, edit: Edit) -> Effort {
+    pub(super) fn apply(&mut self, plane: &Plane, edit: PointEdit) -> Effort {
         let BasketPoints { points, entries, exits, .. } = &mut self.layout;
         let x = plane.x(edit.id());
         let at = points.partition_point(|&other| plane.x(other) < x);
         let later = entries.iter_mut().chain(exits).filter(|position| **position > at);
         match edit {
-            Edit::Insert(point) => {
+            PointEdit::Insert(point) => {
                 points.insert(at, point);
                 later.for_each(|position| *position += 1);
             }
-            Edit::Remove(point) => {
+            PointEdit::Remove(point) => {
                 let removed = points.remove(at);
                 debug_assert_eq!(removed, point);
                 later.for_each(|position| *position -= 1);

@@ -24,10 +24,11 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::reduction::{BlockAlgorithm, Edit, Pace, Reduction, Snapshot};
-use super::{LisEngine, Stats};
+use super::reduction::{BlockAlgorithm, Pace, PointEdit, Reduction, Snapshot};
+use crate::engine::LisEngine;
 use crate::sequence::{Id, Plane};
-use instance::{Instance, InstanceCounts, Partition};
+use crate::stats::Stats;
+use instance::{Instance, InstanceCounts, OffsetBaskets};
 use layers::SnapshotLayers;
 pub(crate) use light::Crossing;
 pub(crate) use oracle::Oracle;
@@ -89,7 +90,7 @@ impl<C: Crossing> BlockAlgorithm for Instances<C> {
             offsets.truncate(parameters.instances(offsets.len(), settings.failure_probability));
             offsets
         };
-        let cut = |offset| Partition { layers: &layers, parameters, offset };
+        let cut = |offset| OffsetBaskets { layers: &layers, parameters, offset };
 
         let mut work = 0;
         for &offset in &offsets {
@@ -113,7 +114,7 @@ impl<C: Crossing> BlockAlgorithm for Instances<C> {
         self.g
     }
 
-    fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut InstanceCounts) -> u64 {
+    fn apply(&mut self, plane: &Plane, edit: PointEdit, tally: &mut InstanceCounts) -> u64 {
         self.instances.iter_mut().map(|instance| instance.apply(plane, edit, tally) as u64).sum()
     }
 
@@ -138,7 +139,7 @@ impl<C: Crossing> Sampled<C> {
         Self { reduction: Reduction::new(settings), forced_rebuilds: 0 }
     }
 
-    fn apply(&mut self, plane: &Plane, edit: Edit) {
+    fn apply(&mut self, plane: &Plane, edit: PointEdit) {
         self.reduction.apply(plane, edit);
         // Here the paper answers 0, within its failure probability. A slow edit is better than an
         // answer that is known to be wrong.
@@ -159,11 +160,11 @@ impl<C: Crossing> LisEngine for Sampled<C> {
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
-        self.apply(plane, Edit::Insert(point));
+        self.apply(plane, PointEdit::Insert(point));
     }
 
     fn remove(&mut self, plane: &Plane, point: Id) {
-        self.apply(plane, Edit::Remove(point));
+        self.apply(plane, PointEdit::Remove(point));
     }
 
     fn length(&mut self, _: &Plane) -> usize {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::piles::StrandPiles;
-use crate::engine::reduction::{Pace, STRIDE, Snapshot};
+use crate::study::reduction::{Pace, STRIDE, Snapshot};
 
 /// The paper's L_1, L_2, ..., counted from 0 here. Items are positions in the snapshot.
 pub(super) struct SnapshotLayers {

@@ -1,6 +1,6 @@
 //! The plane as a packing sees it, and witnesses for both grid engines.
 
-use crate::engine::recompute::longest_chain;
+use crate::engine::longest_chain;
 use crate::geometry::{Rect, TOP, X};
 use crate::packing::Space;
 use crate::sequence::{Id, Plane, Rectangle};

@@ -5,14 +5,14 @@ use crate::chains::options::Options;
 use crate::error::Error;
 use crate::order::Order;
 
-pub(crate) struct Items {
+pub(crate) struct Candidates {
     /// The position of each item, unless every position is the item of its own number.
     positions: Option<Vec<u32>>,
     /// The number of positions.
     pub(crate) span: usize,
 }
 
-impl Items {
+impl Candidates {
     /// Leaves out what is missing, sorts the rest, and checks it against the options.
     pub(crate) fn new(values: &Numbers, options: &Options, order: Order) -> Result<Self, Error> {
         let mut items = Self { positions: present(values, options)?, span: values.len() };

@@ -9,6 +9,8 @@ use std::ops::Index;
 /// of a scan. The other names depend on the engine, and serve diagnosis: they may change as the
 /// engines do.
 ///
+/// # Examples
+///
 /// ```
 /// let mut seq: dynlis::DynamicLis<i32> = [3, 1, 2].into_iter().collect();
 /// seq.push(4);
@@ -24,6 +26,8 @@ pub struct Stats {
 impl Stats {
     /// The count called `name`, or 0 if the engine keeps none. Linear in the number of names.
     ///
+    /// # Examples
+    ///
     /// ```
     /// assert_eq!(dynlis::DynamicLis::from([1]).stats().get("removals"), 0);
     /// ```
@@ -32,6 +36,8 @@ impl Stats {
     }
 
     /// Every name with its count. O(1) for each.
+    ///
+    /// # Examples
     ///
     /// ```
     /// assert!(dynlis::DynamicLis::from([1]).stats().iter().any(|(name, _)| name == "work"));

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use crate::engine::reduction::{Edit, Snapshot};
 use crate::geometry::{Rect, X, Y};
 use crate::packing::Space;
 use crate::sequence::{Id, Plane};
+use crate::study::reduction::{PointEdit, Snapshot};
 use crate::work::search_work;
 
 /// For s points: an edit takes about s^4 / 4 steps, and a query four binary searches.
@@ -37,7 +37,7 @@ impl Base {
     }
 
     /// Edits the points and fills the table anew. Returns the work.
-    pub(super) fn apply(&mut self, plane: &Plane, edit: Edit) -> u64 {
+    pub(super) fn apply(&mut self, plane: &Plane, edit: PointEdit) -> u64 {
         for axis in [X, Y] {
             edit_sorted(&mut self.sorted[axis], plane, axis, edit);
         }
@@ -90,11 +90,16 @@ fn count_before(sorted: &[Id], space: &impl Space<Id>, axis: usize, bound: u64) 
 }
 
 /// Edits a list of points that is in order along `axis`. Returns the work.
-pub(super) fn edit_sorted(sorted: &mut Vec<Id>, plane: &Plane, axis: usize, edit: Edit) -> u64 {
+pub(super) fn edit_sorted(
+    sorted: &mut Vec<Id>,
+    plane: &Plane,
+    axis: usize,
+    edit: PointEdit,
+) -> u64 {
     let at = count_before(sorted, plane, axis, plane.coordinate(edit.id(), axis));
     match edit {
-        Edit::Insert(point) => sorted.insert(at, point),
-        Edit::Remove(point) => assert_eq!(sorted.remove(at), point),
+        PointEdit::Insert(point) => sorted.insert(at, point),
+        PointEdit::Remove(point) => assert_eq!(sorted.remove(at), point),
     }
     search_work(1, sorted.len()) + (sorted.len() - at) as u64
 }

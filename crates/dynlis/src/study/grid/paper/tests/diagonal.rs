@@ -6,9 +6,9 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use super::builder;
-use crate::engine::grid::paper::sizes::side_for;
 use crate::geometry::{Corner, Rect, X, Y};
 use crate::packing::{Fixed, Lines, Packing, Plan, Space, StripSweep, Tally, query};
+use crate::study::grid::paper::sizes::side_for;
 use crate::work::search_work;
 
 const EPSILON: f64 = 0.9;

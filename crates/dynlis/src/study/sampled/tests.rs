@@ -1,10 +1,10 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::engine::recompute::longest_chain;
-use crate::engine::reduction::Job;
+use crate::engine::longest_chain;
 use crate::engine::suite::{Pair, SHAPES, Suite};
 use crate::sequence::Sequence;
+use crate::study::reduction::Job;
 use crate::work::label_reads;
 use crate::{Builder, Engine, Error, Order};
 
@@ -96,7 +96,7 @@ fn every_instance<C: Crossing>(plane: &Plane, parameters: Parameters) -> Vec<Ins
         let layers = SnapshotLayers::new(&snapshot, &pace).await;
         let mut instances = Vec::new();
         for offset in 0..parameters.w {
-            let cut = Partition { layers: &layers, parameters, offset };
+            let cut = OffsetBaskets { layers: &layers, parameters, offset };
             instances.push(Instance::new(&snapshot, cut, &pace).await);
         }
         instances
@@ -130,7 +130,7 @@ fn basket_compatible(plane: &Plane, boundaries: &[&[Id]]) -> (Vec<i64>, i64) {
 }
 
 impl<C: Crossing> Audited<C> {
-    fn audit(&mut self, plane: &Plane, edit: Edit) {
+    fn audit(&mut self, plane: &Plane, edit: PointEdit) {
         for instance in &mut self.instances {
             instance.apply(plane, edit, &mut self.tally);
             let inner = instance.boundaries().iter().filter(|boundary| !boundary.is_dummy());
@@ -159,11 +159,11 @@ impl<C: Crossing> LisEngine for Audited<C> {
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
-        self.audit(plane, Edit::Insert(point));
+        self.audit(plane, PointEdit::Insert(point));
     }
 
     fn remove(&mut self, plane: &Plane, point: Id) {
-        self.audit(plane, Edit::Remove(point));
+        self.audit(plane, PointEdit::Remove(point));
     }
 
     fn length(&mut self, _: &Plane) -> usize {
@@ -245,11 +245,11 @@ fn each_edit_spoils_at_most_three_offsets() {
             let link = rng.usize(1..chain.len());
             let at = sequence.plane.position(chain[link]);
             let edit = if rng.bool() {
-                Edit::Remove(sequence.remove(at).1.unwrap())
+                PointEdit::Remove(sequence.remove(at).1.unwrap())
             } else {
                 // It competes with a point of a longest chain; two of them bypass that point.
                 let value = sequence.value(chain[link - 1]).midpoint(*sequence.value(chain[link]));
-                Edit::Insert(sequence.insert(sequence.place(at + 1, &value), value).unwrap())
+                PointEdit::Insert(sequence.insert(sequence.place(at + 1, &value), value).unwrap())
             };
             let plane = &sequence.plane;
             let exact = longest_chain(plane, &plane.points().collect::<Vec<_>>()).len();

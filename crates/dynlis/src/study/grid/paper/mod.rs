@@ -11,11 +11,11 @@ mod tier;
 
 use super::coordinates::{chain_of, rect_of};
 use crate::engine::LisEngine;
-use crate::engine::reduction::{Edit, Reduction};
-use crate::engine::stats::Stats;
 use crate::geometry::{Rect, WHOLE};
 use crate::packing::{Tally, greatest_allowed};
 use crate::sequence::{Id, Plane, Rectangle};
+use crate::stats::Stats;
+use crate::study::reduction::{PointEdit, Reduction};
 use sizes::MAX_DEPTH;
 pub(crate) use sizes::check_size;
 use tier::{Tier, TierSettings};
@@ -60,11 +60,11 @@ impl LisEngine for PaperGrid {
     }
 
     fn insert(&mut self, plane: &Plane, point: Id) {
-        self.blocks.apply(plane, Edit::Insert(point));
+        self.blocks.apply(plane, PointEdit::Insert(point));
     }
 
     fn remove(&mut self, plane: &Plane, point: Id) {
-        self.blocks.apply(plane, Edit::Remove(point));
+        self.blocks.apply(plane, PointEdit::Remove(point));
     }
 
     fn length(&mut self, plane: &Plane) -> usize {

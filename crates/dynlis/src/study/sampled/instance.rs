@@ -7,20 +7,20 @@ use super::heavy::{Cause, SampledHeavy};
 use super::layers::SnapshotLayers;
 use super::light::{Crossing, SampledLight};
 use super::parameters::Parameters;
-use crate::engine::reduction::{Edit, Pace, Snapshot};
 use crate::sequence::{Id, Plane};
+use crate::study::reduction::{Pace, PointEdit, Snapshot};
 use crate::work::search_work;
 
 /// How one offset cuts the layers into baskets.
 #[derive(Clone, Copy)]
-pub(super) struct Partition<'a> {
+pub(super) struct OffsetBaskets<'a> {
     pub(super) layers: &'a SnapshotLayers,
     pub(super) parameters: Parameters,
     /// The first boundary layer, below w.
     pub(super) offset: usize,
 }
 
-impl<'a> Partition<'a> {
+impl<'a> OffsetBaskets<'a> {
     /// The number of baskets. The last ends with the dummy, and may hold nothing else.
     pub(super) fn baskets(self) -> usize {
         self.basket_of(self.layers.height()) + 1
@@ -129,7 +129,7 @@ pub(super) struct Instance<C> {
 }
 
 impl<C: Crossing> Instance<C> {
-    pub(super) async fn new(snapshot: &Snapshot, cut: Partition<'_>, pace: &Pace) -> Self {
+    pub(super) async fn new(snapshot: &Snapshot, cut: OffsetBaskets<'_>, pace: &Pace) -> Self {
         let (mut baskets, mut products) = (Vec::with_capacity(cut.baskets()), 0);
         let mut boundaries = Vec::with_capacity(cut.baskets() + 1);
         boundaries.push(Boundary::new(Vec::new(), 0));
@@ -176,7 +176,12 @@ impl<C: Crossing> Instance<C> {
     }
 
     /// Applies an edit, and returns the counted work.
-    pub(super) fn apply(&mut self, plane: &Plane, edit: Edit, tally: &mut InstanceCounts) -> usize {
+    pub(super) fn apply(
+        &mut self,
+        plane: &Plane,
+        edit: PointEdit,
+        tally: &mut InstanceCounts,
+    ) -> usize {
         if self.failed {
             return 0;
         }
