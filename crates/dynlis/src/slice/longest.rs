@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::convert::identity;
 
 use super::patience::{count, deal_by, layers_of, trace, witness};
-use super::short::{SHORT, deal_short, is_chain};
+use super::short::{SHORT, deal_short, witness_if_sorted};
 use crate::error::{check_len, or_panic};
 use crate::order::Order;
 
@@ -146,8 +146,8 @@ impl Order {
     pub fn lis_len<T: PartialOrd>(self, values: &[T]) -> usize {
         if values.len() <= SHORT {
             deal_short(self, values, None)
-        } else if is_chain(self, values) {
-            values.len()
+        } else if let Some(witness) = witness_if_sorted(self, values) {
+            witness.len()
         } else {
             count::<T>(self, values.iter())
         }
@@ -204,9 +204,9 @@ impl Order {
             let mut positions = vec![0; deal_short(self, values, Some(&mut layers))];
             trace(layers[..values.len()].iter().map(|&it| it.into()), &mut positions, identity);
             positions
-        } else if is_chain(self, values) {
+        } else if let Some(witness) = witness_if_sorted(self, values) {
             or_panic(check_len(values.len()));
-            (0..values.len()).collect()
+            witness.collect()
         } else {
             witness(&layers_of::<T>(self, values.iter()), identity)
         }

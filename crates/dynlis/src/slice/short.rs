@@ -1,4 +1,6 @@
-//! The slices that need no heap: short ones, and those that are in order already.
+//! The slices that need no heap: short ones, and those that are sorted already.
+
+use std::ops::Range;
 
 use super::near_end::deal_near_end;
 use super::search::pile_among;
@@ -10,10 +12,10 @@ pub(super) const SHORT: usize = 64;
 /// The layer of a missing value.
 const NO_LAYER: usize = u8::MAX as usize;
 
-/// Whether all of two or more `values` make one chain. It gives up soon after the first fault, and
-/// spares no comparison that may be costly.
+/// The witness of two or more `values` that are sorted either way: all of them, or the last. It
+/// gives up soon after the first fault, and spares no comparison that may be costly.
 #[inline]
-pub(super) fn is_chain<T: PartialOrd>(order: Order, values: &[T]) -> bool {
+pub(super) fn witness_if_sorted<T: PartialOrd>(order: Order, values: &[T]) -> Option<Range<usize>> {
     #[inline(always)]
     fn holds<T>(values: &[T], allows: impl Fn(&T, &T) -> bool) -> bool {
         let mut runs = values.chunks(32).zip(values[1..].chunks(32));
@@ -21,13 +23,17 @@ pub(super) fn is_chain<T: PartialOrd>(order: Order, values: &[T]) -> bool {
             left.iter().zip(right).fold(true, |all, (a, b)| all & allows(a, b))
         })
     }
-    is_number::<T>()
-        && match order {
-            Order::Increasing => holds(values, T::lt),
-            Order::NonDecreasing => holds(values, T::le),
-            Order::Decreasing => holds(values, T::gt),
-            Order::NonIncreasing => holds(values, T::ge),
-        }
+    if !is_number::<T>() {
+        return None;
+    }
+    let is_along = order.allows(&values[0], &values[1]);
+    let is_sorted = match (order, is_along) {
+        (Order::Increasing, true) | (Order::NonIncreasing, false) => holds(values, T::lt),
+        (Order::NonDecreasing, true) | (Order::Decreasing, false) => holds(values, T::le),
+        (Order::Decreasing, true) | (Order::NonDecreasing, false) => holds(values, T::gt),
+        (Order::NonIncreasing, true) | (Order::Increasing, false) => holds(values, T::ge),
+    };
+    is_sorted.then(|| if is_along { 0 } else { values.len() - 1 }..values.len())
 }
 
 /// Returns the number of piles, and writes the layer of each of `values` if there are `layers`.

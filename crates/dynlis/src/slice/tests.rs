@@ -338,3 +338,24 @@ fn library_checker_cases() {
     }
     assert!(cases > 0);
 }
+
+#[test]
+fn long_slices_that_are_sorted_either_way_or_nearly() {
+    for (slope, ties, order) in [-1.0, 0.0, 1.0]
+        .into_iter()
+        .flat_map(|slope| [1, 3].map(|ties| (slope, ties)))
+        .flat_map(|(slope, ties)| Order::ALL.map(|order| (slope, ties, order)))
+    {
+        let sorted: Vec<f64> = (0..100).map(|at| slope * f64::from(at / ties)).collect();
+        let faults = [0, 1, 32, 33, 99].map(|at| [f64::NAN, -500.0, 500.0].map(|it| (at, it)));
+        for (at, value) in faults.into_iter().flatten().chain([(0, sorted[0])]) {
+            let mut values = sorted.clone();
+            values[at] = value;
+            let witness = order.lis_indices_by_key(&values, |&value| (value,));
+            let mut workspace = crate::Workspace::with_order(order);
+            assert_eq!(order.lis_indices(&values), witness, "{order} {values:?}");
+            assert_eq!(workspace.lis_indices(&values), witness);
+            assert_eq!([order.lis_len(&values), workspace.lis_len(&values)], [witness.len(); 2]);
+        }
+    }
+}

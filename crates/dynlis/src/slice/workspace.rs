@@ -4,7 +4,7 @@ use std::convert::identity;
 
 use super::kernel::KeyPiles;
 use super::patience::{deal_numbers, deal_present, trace};
-use super::short::{SHORT, deal_short, is_chain};
+use super::short::{SHORT, deal_short, witness_if_sorted};
 use crate::error::{check_len, or_panic};
 use crate::order::key::is_number;
 use crate::order::{Order, is_missing};
@@ -72,7 +72,8 @@ impl Workspace {
             return deal_short(self.order, values, None);
         }
         self.make_room::<T>(values.len());
-        if is_chain(self.order, values) { values.len() } else { self.deal(values, false) }
+        witness_if_sorted(self.order, values)
+            .map_or_else(|| self.deal(values, false), |it| it.len())
     }
 
     /// [`Order::lis_indices`], in O(n log L) time. The next call overwrites the result.
@@ -93,9 +94,11 @@ impl Workspace {
         self.indices.clear();
         self.layers.reserve(values.len());
         self.indices.reserve(values.len());
-        if values.len() > SHORT && is_chain(self.order, values) {
+        if values.len() > SHORT
+            && let Some(witness) = witness_if_sorted(self.order, values)
+        {
             self.make_room::<T>(values.len());
-            self.indices.extend(0..values.len());
+            self.indices.extend(witness);
             return &self.indices;
         }
         let length = if values.len() <= SHORT {
