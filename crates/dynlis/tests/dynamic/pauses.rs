@@ -74,6 +74,15 @@ fn with_an_epsilon_every_edit_costs_about_the_root_of_n() {
     assert!(spread > 4, "{spread}");
 }
 
+#[test]
+fn with_an_epsilon_a_long_chain_needs_no_structure() {
+    let (n, rng, two_runs): (_, _, Shape) = (50_000, &mut Rng::with_seed(4), |x, _| 2.0 * x % 1.0);
+    let values = (0..n).map(|at| two_runs((f64::from(at) + rng.f64()) / f64::from(n), rng));
+    let mut seq = Builder::new().epsilon(0.25).build(values).unwrap();
+    assert!(worst_edit(&mut seq, two_runs, 2000, rng) < 10, "{}", seq.stats());
+    assert!(seq.lis_bounds().contains(&dynlis::lis_len_iter(seq.iter().copied())));
+}
+
 /// From a long chain to a short one, where levels must be ready in time.
 #[test]
 fn with_an_epsilon_levels_take_over_as_the_length_falls() {

@@ -26,6 +26,8 @@ const MOST_ALLOWANCES: u64 = 3;
 const LARGEST_EPSILON: f64 = 0.5;
 /// A step of a pass takes about this much less time than a step of a structure.
 const PASS_DISCOUNT: u64 = 4;
+/// A step of bands takes this many times as long again.
+const BANDS_STEP: u64 = 3;
 
 /// A pass that is spread over many updates: first a survey, and then back along it for a chain.
 struct SpreadPass {
@@ -129,14 +131,19 @@ impl LisEngine for Paced {
             self.advance_pass(plane, u64::MAX);
             let (length, auto) = (self.relaxed.lower(), &mut self.relaxed.exact);
             (auto.updates, auto.prices.length) = (0, length);
-            // Levels are not worth a try if a spread pass costs less than their easiest update.
-            if !auto.begin_bands(plane) {
-                let lasts = (self.epsilon * auto.prices.length as f64) as u64;
-                let terms = auto.exact_terms(plane);
-                let easy = auto.expected(plane, KeeperKind::Levels, terms);
-                if terms.rent > PASS_DISCOUNT * lasts * easy {
-                    auto.begin(plane, KeeperKind::Levels);
+            // A structure is not worth a try if a spread pass costs less than its easiest update.
+            let terms = auto.exact_terms(plane);
+            let lasts = (self.epsilon * length as f64) as u64;
+            let most = terms.rent / (PASS_DISCOUNT * lasts).max(1);
+            let bands_pay = BANDS_STEP * auto.expected(plane, KeeperKind::Bands, terms) < most;
+            let levels_pay = auto.expected(plane, KeeperKind::Levels, terms) < most;
+            match auto.begin_bands(plane) {
+                true if !bands_pay => {
+                    auto.drop_structure();
+                    auto.prices.rule_out(KeeperKind::Levels);
                 }
+                false if levels_pay => _ = auto.begin(plane, KeeperKind::Levels),
+                _ => {}
             }
             self.pace(plane, plane.len());
         }
