@@ -196,9 +196,12 @@ impl Auto {
         let cost = work + if self.keeper.is_current { 0 } else { terms.rent };
         if self.tenure.has_answered {
             self.prices.observe(kind, cost, self.keeper.applied - applied);
-            // The other must be better by half again, or two of a par would take turns.
+            // Against another structure the passes of a pause do not count, as the price of its
+            // build leaves them out too. Else one rebuild would end a structure that serves well.
             let by_other = (updates * self.best_other(plane, terms).1).min(terms.rent);
-            self.regret = (self.regret + cost).saturating_sub(by_other * 3 / 2);
+            let own = if by_other < terms.rent { work } else { cost };
+            // The other must be better by half again, or two of a par would take turns.
+            self.regret = (self.regret + own).saturating_sub(by_other * 3 / 2);
         }
         match outcome {
             Outcome::Bounds(lower, upper) if self.keeper.is_current => {

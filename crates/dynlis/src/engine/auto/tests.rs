@@ -46,3 +46,23 @@ fn a_proof_that_does_not_end_is_given_up() {
     }
     assert!(auto.given_up == 1 && auto.pauses > 0, "{} {}", auto.given_up, auto.pauses);
 }
+
+#[test]
+fn a_paused_rebuild_is_regretted_for_its_own_work_alone() {
+    let values: Vec<u32> = (0..4000).map(|at| at + at % 2 * 80).collect();
+    let mut sequence = crate::sequence::Sequence::new(values, crate::Order::Increasing);
+    let mut auto = tiny(true);
+    auto.reset(&sequence.plane);
+    auto.begin(&sequence.plane, KeeperKind::Baskets);
+    while !auto.keeper.is_current {
+        auto.follow(&sequence.plane, auto.exact_terms(&sequence.plane));
+    }
+    let point = sequence.remove(0).1.unwrap();
+    auto.remove(&sequence.plane, point);
+    auto.follow(&sequence.plane, auto.exact_terms(&sequence.plane));
+    auto.keeper.baskets.begin(&sequence.plane);
+
+    let (regret, work, pauses) = (auto.regret, auto.keeper.work(), auto.pauses);
+    auto.follow(&sequence.plane, auto.exact_terms(&sequence.plane));
+    assert_eq!((auto.pauses - pauses, auto.regret - regret), (1, auto.keeper.work() - work));
+}

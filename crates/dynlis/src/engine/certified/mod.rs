@@ -123,7 +123,7 @@ impl Certified {
     /// About the counted work of an update among `n` points in layers of `width`: a pass over a
     /// basket, which grows with the root of n and with the cuts, and a path through the tree.
     pub(super) fn update_work(&self, n: usize, width: usize) -> u64 {
-        (2 * n.isqrt() + width * (30 * width).min(8 * width + 600) + 1000) as u64
+        (2 * n.isqrt() + width * (30 * width).min(5 * width + 400) + 1000) as u64
     }
 
     /// Whether layers of `width` points may become cuts.
