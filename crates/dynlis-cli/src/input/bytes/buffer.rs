@@ -197,7 +197,7 @@ impl Buffer {
     }
 
     /// The offset of the first match at or after `from`, reading on as needed.
-    #[inline]
+    #[inline(always)]
     pub fn find(
         &mut self,
         mut from: usize,

@@ -223,6 +223,14 @@ impl Reader {
         }
     }
 
+    /// The fast path for a table: the value of the current row, if it is of the usual form. A
+    /// [`Cell`] is copied through memory several times, which takes a sixth of a row's time.
+    #[inline(always)]
+    pub fn usual_value(&self) -> Option<Decimal> {
+        let is_text = self.parts.is_empty() && !self.row.is_native(0) && self.row.time(0).is_none();
+        if is_text { self.parsers[0].usual(self.row.text(0)) } else { None }
+    }
+
     /// Reads a cell of the current row. A missing one is counted for [`Self::finish`].
     #[inline]
     pub fn cell(&mut self, at: usize) -> Result<Cell> {

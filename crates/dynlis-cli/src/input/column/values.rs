@@ -85,13 +85,20 @@ impl Column {
         max_items: usize,
         mut take: impl FnMut(&mut Reader) -> Result<Cell>,
     ) -> Result<()> {
-        while self.push_row(reader, max_items, &mut take)? {}
+        while self.has_next_row(reader, max_items)? {
+            self.push(take(reader)?).ok_or_else(|| reader.fail(OUT_OF_MEMORY))?;
+        }
         self.finish(reader)
     }
 
     /// Appends the value of every row of `reader`, for callers that need nothing else.
     pub fn fill_values(&mut self, reader: &mut Reader, max_items: usize) -> Result<()> {
-        while self.push_row(reader, max_items, &mut |reader| reader.cell(0))? {
+        while self.has_next_row(reader, max_items)? {
+            let pushed = match reader.usual_value() {
+                Some(number) => self.push_number(number),
+                None => self.push(reader.cell(0)?),
+            };
+            pushed.ok_or_else(|| reader.fail(OUT_OF_MEMORY))?;
             reader.take_plain(|number| self.rows < max_items && self.push_number(number).is_some());
         }
         self.finish(reader)
@@ -109,23 +116,17 @@ impl Column {
         Ok(column)
     }
 
-    /// Appends the next row, and says whether there was one.
+    /// Moves to the next row, and says whether there is one.
     #[inline]
-    fn push_row(
-        &mut self,
-        reader: &mut Reader,
-        max_items: usize,
-        take: &mut impl FnMut(&mut Reader) -> Result<Cell>,
-    ) -> Result<bool> {
-        if !unpaused(|| reader.advance())? {
-            return Ok(false);
-        } else if self.rows == max_items {
+    fn has_next_row(&self, reader: &mut Reader, max_items: usize) -> Result<bool> {
+        let has_row = unpaused(|| reader.advance())?;
+        if has_row && self.rows == max_items {
             return Err(reader.fail(too_many_items(max_items)));
         }
-        self.push(take(reader)?).map(|()| true).ok_or_else(|| reader.fail(OUT_OF_MEMORY))
+        Ok(has_row)
     }
 
-    #[inline]
+    #[inline(always)]
     fn push_number(&mut self, number: Decimal) -> Option<()> {
         if let Values::Scaled { units, exponent } = &mut self.values
             && let Some(scaled) = narrow(number, *exponent)

@@ -26,7 +26,7 @@ impl Cut {
     }
 
     /// Finds the next record without consuming it, and the ranges of its cells.
-    #[inline]
+    #[inline(always)]
     pub fn scan(
         self,
         buffer: &mut Buffer,

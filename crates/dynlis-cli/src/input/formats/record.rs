@@ -21,7 +21,7 @@ pub struct Record {
 
 impl Record {
     /// Finds the next record without consuming it, and the ranges of its fields, quotes included.
-    #[inline]
+    #[inline(always)]
     pub fn scan(
         buffer: &mut Buffer,
         delimiter: Delimiter,
@@ -68,7 +68,7 @@ impl Record {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn consume(self, buffer: &mut Buffer) {
         if self.may_span_lines {
             buffer.consume(self.len);
@@ -81,7 +81,7 @@ impl Record {
 
 /// Calls `found` with each position of `byte` in `range`, eight bytes at a time. Fields are too
 /// short for a call to `memchr` each.
-#[inline]
+#[inline(always)]
 fn each_match(text: &[u8], range: Range<usize>, byte: u8, mut found: impl FnMut(usize)) {
     const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
     let mut search = |chunk: &[u8; 8], at: usize, wanted: u64| {
@@ -128,7 +128,7 @@ fn close_quote(buffer: &mut Buffer, open: usize, delimiter: Delimiter) -> Result
 }
 
 /// Appends a field's text without its quotes and outer spaces, and says whether it was quoted.
-#[inline]
+#[inline(always)]
 pub fn unquote(field: &[u8], text: &mut Vec<u8>) -> bool {
     let field = field.trim_ascii();
     let [b'"', inner @ .., b'"'] = field else {

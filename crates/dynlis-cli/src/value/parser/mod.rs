@@ -121,28 +121,31 @@ impl Parser {
     /// Reads a cell that has no ASCII spaces around it.
     #[inline]
     pub fn parse(&mut self, text: &[u8]) -> Result<Cell, Fault> {
-        match self.kind {
-            _ if self.time_format.is_some() => {}
-            _ if !self.gaps.is_empty() && self.is_stated_gap(text) => return Ok(Cell::Missing),
-            Some(Kind::Number) => {
-                if let Some(number) = self.plain(text) {
-                    return Ok(Cell::Number(number));
-                }
-            }
-            Some(kind @ (Kind::LocalTime | Kind::Instant)) => {
-                if let Some(time) = time::parse_iso(text)
-                    && time.offset.is_some() == (kind == Kind::Instant)
-                {
-                    return Ok(Cell::Number(time.seconds()));
-                }
-            }
-            _ => {}
+        if let Some(number) = self.usual(text) {
+            Ok(Cell::Number(number))
+        } else if self.time_format.is_none() && !self.gaps.is_empty() && self.is_stated_gap(text) {
+            Ok(Cell::Missing)
+        } else {
+            self.parse_any(text)
         }
-        self.parse_any(text)
+    }
+
+    /// The value of a plain number or an ISO time, in a column that is known to hold such.
+    #[inline(always)]
+    pub fn usual(&self, text: &[u8]) -> Option<Decimal> {
+        match self.kind? {
+            _ if self.time_format.is_some() => None,
+            _ if !self.gaps.is_empty() && self.is_stated_gap(text) => None,
+            Kind::Number => self.plain(text),
+            kind @ (Kind::LocalTime | Kind::Instant) => time::parse_iso(text)
+                .filter(|time| time.offset.is_some() == (kind == Kind::Instant))
+                .map(|time| time.seconds()),
+            _ => None,
+        }
     }
 
     /// The number in a plain cell, if the column has nothing left to learn from it.
-    #[inline]
+    #[inline(always)]
     pub fn plain(&self, text: &[u8]) -> Option<Decimal> {
         let mark = if self.mark == Some(Mark::Comma) { b',' } else { b'.' };
         let number = parse_plain(text, mark)?;
