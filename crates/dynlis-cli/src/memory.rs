@@ -17,6 +17,10 @@ pub fn check_room(items: usize, bytes: usize) -> Result<(), &'static str> {
     let mut probe = Vec::<u8>::new();
     let reserved = probe.try_reserve_exact(items.saturating_mul(bytes));
     black_box(&probe);
+    // Once glibc has freed a large block, it grows vectors of that size by copying, and keeps the
+    // old copies. So the probe is small by the time it is freed.
+    probe.shrink_to(1);
+    black_box(&probe);
     reserved.map_err(|_| OUT_OF_MEMORY)
 }
 
