@@ -213,6 +213,8 @@ fn bad_rows_name_their_line() {
     }
     run("lis -c a --end b", "a,b\n1,2024-01-01\n")
         .assert_refusal(1, ":2: \"2024-01-01\" is a date");
+    // `--type` would not help here, so it is not advised.
+    run("lis -c v --sort-by k", "k,v\n1,5\nX,7\n").assert_refusal(1, ":3: \"X\" is not a number\n");
 }
 
 #[test]

@@ -74,7 +74,8 @@ impl Reader {
 
         let parser =
             Parser { looks_ahead: true, may_drop_format: !needs.others.is_empty(), ..parser };
-        let mut parsers = vec![Parser { expects: Type::Auto, ..parser }; 1 + needs.others.len()];
+        let mut parsers =
+            vec![Parser { expects: Type::Auto, is_beside: true, ..parser }; 1 + needs.others.len()];
         parsers[0] = parser;
         let further = parsers.len()..parsers.len() + args.column.len().max(1) - 1 - layout.joined;
         parsers.resize(further.end, parser);

@@ -98,9 +98,10 @@ impl Parser {
         };
         let is_version = matches!(text.trim_start_matches(['v', 'V']).split_once('.'), Some((major, rest))
             if !major.is_empty() && all_digits(major) && rest.starts_with(|c: char| c.is_ascii_digit()));
-        let hint = if is_version && !text.contains([' ', ',', ':']) && self.expects == Type::Auto {
+        let takes_type = self.expects == Type::Auto && !self.is_beside;
+        let hint = if is_version && !text.contains([' ', ',', ':']) && takes_type {
             "; to compare versions, pass --type version"
-        } else if text.contains(char::is_alphabetic) && self.expects == Type::Auto {
+        } else if text.contains(char::is_alphabetic) && takes_type {
             match text.contains(|c: char| c.is_ascii_digit()) && !self.is_script {
                 true => "; to compare text, pass --type text, or pick out the value with --pattern",
                 false => "; to compare text, pass --type text",

@@ -40,6 +40,8 @@ pub struct Parser {
     pub legacy: &'static Encoding,
     /// Whether the cells are the words of edits or queries.
     pub is_script: bool,
+    /// Whether they are of a column beside the value, which `--type` does not speak of.
+    pub is_beside: bool,
     /// Whether the caller can show later cells to [`Self::survey`].
     pub looks_ahead: bool,
     /// Whether this is the first of several columns that make one key.
@@ -87,6 +89,7 @@ impl Default for Parser {
             may_drop_format: false,
             legacy: WINDOWS_1252,
             is_script: false,
+            is_beside: false,
             looks_ahead: false,
             is_compound: false,
             kind: None,
