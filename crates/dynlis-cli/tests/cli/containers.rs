@@ -91,6 +91,14 @@ fn a_zero_in_place_of_every_result_is_no_result() {
     assert_eq!(lis("-p kept", &book(["0", "1"])).answers(), "g,v a,0 a,1");
 }
 
+#[test]
+fn a_nul_in_a_cell_is_no_missing_result() {
+    let mut book = Workbook::new();
+    book.add_worksheet().write_column(0, 0, ["v", "a\0\0b", "\0"]).unwrap();
+    let kept = lis("-c v --type text -p kept", &book.save_to_buffer().unwrap());
+    assert_eq!(kept.answers(), "v a\u{fffd}\u{fffd}b \u{fffd}");
+}
+
 #[cfg(feature = "parquet")]
 #[test]
 fn parquet_keeps_every_type_exact() {

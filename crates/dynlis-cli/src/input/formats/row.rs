@@ -6,7 +6,8 @@ use crate::failure::Result;
 use crate::input::bytes::buffer::Buffer;
 use crate::value::Time;
 
-/// What a sheet's text holds for a formula that has no stored result. No workbook has this byte.
+/// What a sheet's text holds for a formula that has no stored result. In a cell's own text, this
+/// byte becomes U+FFFD.
 pub const NO_RESULT: u8 = 0;
 
 /// The wanted cells of one row.

@@ -82,7 +82,7 @@ impl Cells {
             DataRef::SharedString(text) => text.len(),
             _ => 0,
         };
-        self.text.try_reserve(2 * len + 400).map_err(|_| OUT_OF_MEMORY)?;
+        self.text.try_reserve(3 * len + 400).map_err(|_| OUT_OF_MEMORY)?;
         write_cell(value, &mut self.text);
         let field = start..self.text.len() as u32;
         self.has_results |= origin == Origin::Computed;

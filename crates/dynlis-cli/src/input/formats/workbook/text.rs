@@ -4,6 +4,8 @@ use std::fmt::Write;
 
 use calamine::{DataRef, ExcelDateTime};
 
+use crate::input::formats::row::NO_RESULT;
+
 pub fn write_cell(cell: &DataRef, text: &mut String) {
     let written = match cell {
         DataRef::Int(number) => write!(text, "{number}"),
@@ -22,6 +24,9 @@ pub fn write_cell(cell: &DataRef, text: &mut String) {
 
 /// Quotes what CSV must, and also 1.234 stored as text, which need not have a decimal point.
 fn write_string(string: &str, text: &mut String) -> std::fmt::Result {
+    if string.as_bytes().contains(&NO_RESULT) {
+        return write_string(&string.replace(char::from(NO_RESULT), "\u{fffd}"), text);
+    }
     let may_be_number = string.contains('.') && !string.contains(char::is_alphabetic);
     if may_be_number || string.contains([',', '"', '\n', '\r']) {
         write!(text, "\"{}\"", string.replace('"', "\"\""))
