@@ -46,3 +46,9 @@ pub fn check_lis(calls: &[&str], file: &[u8]) {
         assert_eq!(run(&args, file, 5), (out, result));
     }
 }
+
+/// Whether `file` starts as a compressed one or a zip archive does.
+pub fn is_packed(file: &[u8]) -> bool {
+    const MARKS: [&[u8]; 5] = [b"\x1f\x8b", b"\x28\xb5\x2f\xfd", b"\xfd7zX", b"BZh", b"PK"];
+    MARKS.iter().any(|mark| file.starts_with(mark))
+}

@@ -178,8 +178,13 @@ fn decode(
 fn peek(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     let mut start = vec![0; 8];
     let mut len = 0;
+    let may_be_foreign = |start: &[u8]| {
+        FOREIGN.iter().any(|(mark, _)| mark.len() > start.len() && mark.starts_with(start))
+    };
     // In UTF-16 a zero byte completes the line end, and it takes four bytes to tell.
-    while len < 5 && (start[..len].last() != Some(&b'\n') || len == 3 && start[1] == 0) {
+    while len < 5 && (start[..len].last() != Some(&b'\n') || len == 3 && start[1] == 0)
+        || may_be_foreign(&start[..len])
+    {
         match bytes.read(&mut start[len..]) {
             // A terminal ends its input only once, so it is not asked again.
             Ok(0) => {
@@ -193,4 +198,18 @@ fn peek(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
     }
     start.truncate(len);
     Ok((start.clone(), Box::new(Cursor::new(start).chain(bytes))))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mark_that_arrives_in_pieces_is_seen_whole() {
+        for (mark, _) in FOREIGN {
+            for (first, rest) in (1..mark.len()).map(|at| mark.split_at(at)) {
+                assert_eq!(peek(Box::new(first.chain(rest))).unwrap().0, mark);
+            }
+        }
+    }
 }
