@@ -229,7 +229,8 @@ impl Reader {
     #[inline(always)]
     pub fn usual_value(&self) -> Option<Decimal> {
         let is_text = self.parts.is_empty() && !self.row.is_native(0) && self.row.time(0).is_none();
-        if is_text { self.parsers[0].usual(self.row.text(0)) } else { None }
+        let parser = &self.parsers[0];
+        if is_text && parser.gaps.is_empty() { parser.usual(self.row.text(0)) } else { None }
     }
 
     /// Reads a cell of the current row. A missing one is counted for [`Self::finish`].

@@ -124,21 +124,21 @@ impl Parser {
     /// Reads a cell that has no ASCII spaces around it.
     #[inline]
     pub fn parse(&mut self, text: &[u8]) -> Result<Cell, Fault> {
-        if let Some(number) = self.usual(text) {
-            Ok(Cell::Number(number))
-        } else if self.time_format.is_none() && !self.gaps.is_empty() && self.is_stated_gap(text) {
+        if self.time_format.is_none() && !self.gaps.is_empty() && self.is_stated_gap(text) {
             Ok(Cell::Missing)
+        } else if let Some(number) = self.usual(text) {
+            Ok(Cell::Number(number))
         } else {
             self.parse_any(text)
         }
     }
 
-    /// The value of a plain number or an ISO time, in a column that is known to hold such.
+    /// The value of a plain number or an ISO time, in a column that is known to hold such. The
+    /// caller has ruled out the stated gaps.
     #[inline(always)]
     pub fn usual(&self, text: &[u8]) -> Option<Decimal> {
         match self.kind? {
             _ if self.time_format.is_some() => None,
-            _ if !self.gaps.is_empty() && self.is_stated_gap(text) => None,
             Kind::Number => self.plain(text),
             kind @ (Kind::LocalTime | Kind::Instant) => time::parse_iso(text)
                 .filter(|time| time.offset.is_some() == (kind == Kind::Instant))
