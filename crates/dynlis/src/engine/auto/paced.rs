@@ -138,6 +138,7 @@ impl LisEngine for Paced {
             let bands_pay = BANDS_STEP * auto.expected(plane, KeeperKind::Bands, terms) < most;
             let levels_pay = auto.expected(plane, KeeperKind::Levels, terms) < most;
             match auto.begin_bands(plane) {
+                // Bands mean strands, on which levels would cost still more.
                 true if !bands_pay => {
                     auto.drop_structure();
                     auto.prices.rule_out(KeeperKind::Levels);

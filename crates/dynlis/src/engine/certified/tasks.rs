@@ -21,7 +21,7 @@ const ROW_WORK: u64 = 20;
 
 pub(super) enum Task {
     /// Finds cuts for these points and their ranks, which take the place of these baskets.
-    CutPlan(Range<usize>, (Vec<Id>, Vec<u32>)),
+    Plan(Range<usize>, (Vec<Id>, Vec<u32>)),
     Deal(Range<usize>, CutPlan),
     /// Fits a basket to the waypoints of its cuts.
     Mark(usize),
@@ -37,7 +37,7 @@ impl Certified {
         self.clear();
         self.parts.cuts = vec![Cut::source(), Cut::sink()];
         self.parts.built_at = self.work();
-        self.parts.tasks = vec![Task::Multiply, Task::CutPlan(0..0, plane.ranked())];
+        self.parts.tasks = vec![Task::Multiply, Task::Plan(0..0, plane.ranked())];
         self.counts.work += LISTING_WORK * plane.len() as u64 + plane.items().len() as u64;
         self.counts.rebuilds += 1;
         self.is_built = true;
@@ -50,7 +50,7 @@ impl Certified {
         points.sort_by_key(|&point| plane.x(point));
         let ys: Vec<u64> = points.iter().map(|&point| plane.y(point)).collect();
         self.counts.work += LISTING_WORK * points.len() as u64;
-        self.parts.tasks.push(Task::CutPlan(baskets, (points, Order::Increasing.ranks(&ys))));
+        self.parts.tasks.push(Task::Plan(baskets, (points, Order::Increasing.ranks(&ys))));
     }
 
     pub(super) fn start_row(&mut self, plane: &Plane, index: usize, entry: usize) {
@@ -71,7 +71,7 @@ impl Certified {
         {
             let allowance = limit - self.work();
             match task {
-                Task::CutPlan(old, ranked) => {
+                Task::Plan(old, ranked) => {
                     let plan =
                         CutPlan::new(plane, &self.sizes, ranked, self.parts.outer_cuts(&old));
                     self.counts.work += PLANNING_WORK * plan.len() as u64;
