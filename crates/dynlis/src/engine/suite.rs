@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::LisEngine;
+use crate::sequence::{Id, Plane};
 use crate::stats::Stats;
 use crate::{Builder, DynamicLis, Edit, Order};
 
@@ -184,6 +185,53 @@ impl Pair {
         assert!(
             self.seq.iter().map(|it| it.to_bits()).eq(self.model.iter().map(|it| it.to_bits()))
         );
+    }
+}
+
+/// What must hold of an engine's insides.
+pub(crate) trait Invariants: LisEngine {
+    /// After every reset and edit.
+    fn check(&mut self, plane: &Plane);
+
+    /// After every witness.
+    fn check_answered(&self, _plane: &Plane) {}
+}
+
+/// An engine whose invariants are checked as it runs.
+pub(crate) struct Checked<E>(pub(crate) E);
+
+impl<E: Invariants> LisEngine for Checked<E> {
+    fn reset(&mut self, plane: &Plane) {
+        self.0.reset(plane);
+        self.0.check(plane);
+    }
+
+    fn insert(&mut self, plane: &Plane, point: Id) {
+        self.0.insert(plane, point);
+        self.0.check(plane);
+    }
+
+    fn remove(&mut self, plane: &Plane, point: Id) {
+        self.0.remove(plane, point);
+        self.0.check(plane);
+    }
+
+    fn length(&mut self, plane: &Plane) -> usize {
+        self.0.length(plane)
+    }
+
+    fn witness(&mut self, plane: &Plane) -> Vec<Id> {
+        let chain = self.0.witness(plane);
+        self.0.check_answered(plane);
+        chain
+    }
+
+    fn removed_in_use(&self) -> usize {
+        self.0.removed_in_use()
+    }
+
+    fn count(&self, stats: &mut Stats) {
+        self.0.count(stats);
     }
 }
 

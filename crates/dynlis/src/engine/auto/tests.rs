@@ -1,6 +1,7 @@
 use super::*;
 use crate::engine::certified::{Certified, Sizes};
 use crate::engine::suite::Suite;
+use crate::sequence::Sequence;
 
 fn tiny(is_lazy: bool) -> Auto {
     let mut auto = Auto { is_lazy, ..Auto::default() };
@@ -28,13 +29,18 @@ fn an_epsilon_holds_while_passes_are_spread() {
     }
 }
 
-#[test]
-fn a_proof_that_does_not_end_is_given_up() {
+fn two_strands_on_new_baskets() -> (Sequence<u32>, Auto) {
     let values: Vec<u32> = (0..4000).map(|at| at + at % 2 * 80).collect();
-    let mut sequence = crate::sequence::Sequence::new(values, crate::Order::Increasing);
+    let sequence = Sequence::new(values, crate::Order::Increasing);
     let mut auto = tiny(true);
     auto.reset(&sequence.plane);
     auto.begin(&sequence.plane, KeeperKind::Baskets);
+    (sequence, auto)
+}
+
+#[test]
+fn a_proof_that_does_not_end_is_given_up() {
+    let (mut sequence, mut auto) = two_strands_on_new_baskets();
     // Each question brings more removals from the longest chain than its allowance can mend.
     while auto.keeper.kind == Some(KeeperKind::Baskets) {
         for position in (1..=40).map(|at| at * sequence.len() / 41).collect::<Vec<_>>() {
@@ -49,11 +55,7 @@ fn a_proof_that_does_not_end_is_given_up() {
 
 #[test]
 fn a_paused_rebuild_is_regretted_for_its_own_work_alone() {
-    let values: Vec<u32> = (0..4000).map(|at| at + at % 2 * 80).collect();
-    let mut sequence = crate::sequence::Sequence::new(values, crate::Order::Increasing);
-    let mut auto = tiny(true);
-    auto.reset(&sequence.plane);
-    auto.begin(&sequence.plane, KeeperKind::Baskets);
+    let (mut sequence, mut auto) = two_strands_on_new_baskets();
     while !auto.keeper.is_current {
         auto.follow(&sequence.plane, auto.exact_terms(&sequence.plane));
     }

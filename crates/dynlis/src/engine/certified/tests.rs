@@ -1,6 +1,6 @@
 use super::*;
 use crate::engine::longest_chain;
-use crate::engine::suite::Suite;
+use crate::engine::suite::{Checked, Invariants, Suite};
 
 impl Sizes {
     pub(in crate::engine) fn tiny(least_basket: usize, most_corners: usize) -> Self {
@@ -18,18 +18,16 @@ impl Sizes {
     }
 }
 
-/// Checks the invariants after every edit, before any repair or refinement.
-struct Checked(Certified);
-
-impl Checked {
+impl Invariants for Certified {
+    /// It runs before any repair or refinement.
     fn check(&mut self, plane: &Plane) {
-        if !self.0.is_built {
+        if !self.is_built {
             return;
         }
         let truth = longest_chain(plane, &plane.points().collect::<Vec<_>>()).len();
-        let Structure { cuts, baskets, tree, .. } = &mut self.0.parts;
+        let Structure { cuts, baskets, tree, .. } = &mut self.parts;
         tree.refresh(u64::MAX);
-        let bounds = self.0.lower..=matrix::length(tree.upper());
+        let bounds = self.lower..=matrix::length(tree.upper());
         assert!(bounds.contains(&truth), "{bounds:?} for {truth}");
         assert_eq!(baskets.iter().map(Basket::len).sum::<usize>(), plane.len());
         for (index, basket) in baskets.iter().enumerate() {
@@ -41,47 +39,13 @@ impl Checked {
     }
 
     /// On fresh layers, the upper bound is the truth and no refinement is needed to prove it.
-    fn check_rebuild(&self, plane: &Plane) {
-        let mut fresh = Certified::with_sizes(self.0.sizes);
+    fn check_answered(&self, plane: &Plane) {
+        let mut fresh = Certified::with_sizes(self.sizes);
         fresh.begin(plane);
         fresh.work_off(plane, u64::MAX);
-        assert_eq!(fresh.parts.tree.upper(), matrix::score(self.0.lower));
-        assert_eq!(fresh.settle(plane, u64::MAX), Progress::Done(self.0.lower));
+        assert_eq!(fresh.parts.tree.upper(), matrix::score(self.lower));
+        assert_eq!(fresh.settle(plane, u64::MAX), Progress::Done(self.lower));
         assert_eq!((fresh.counts.rebuilds, fresh.counts.refinements), (1, 0));
-    }
-}
-
-impl LisEngine for Checked {
-    fn reset(&mut self, plane: &Plane) {
-        self.0.reset(plane);
-    }
-
-    fn insert(&mut self, plane: &Plane, point: Id) {
-        self.0.insert(plane, point);
-        self.check(plane);
-    }
-
-    fn remove(&mut self, plane: &Plane, point: Id) {
-        self.0.remove(plane, point);
-        self.check(plane);
-    }
-
-    fn length(&mut self, plane: &Plane) -> usize {
-        self.0.length(plane)
-    }
-
-    fn witness(&mut self, plane: &Plane) -> Vec<Id> {
-        let chain = self.0.witness(plane);
-        self.check_rebuild(plane);
-        chain
-    }
-
-    fn removed_in_use(&self) -> usize {
-        self.0.removed_in_use()
-    }
-
-    fn count(&self, stats: &mut Stats) {
-        self.0.count(stats);
     }
 }
 
